@@ -1,0 +1,1 @@
+"""What is asked of a plant: free variables, objectives and named limits."""

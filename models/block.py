@@ -1,0 +1,186 @@
+"""The base of every unit: an IDAES block whose methods are its variables and equations.
+
+A decorated method takes a time ``t`` and becomes the time-indexed Pyomo component of the same
+name, so ``self.top_loss[t]`` reads a method marked `quantity`. Order does not matter.
+"""
+
+import re
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+from idaes.core import UnitModelBlockData, declare_process_block_class
+from pyomo.common.config import ConfigValue
+from pyomo.common.modeling import unique_component_name
+from pyomo.environ import Block, Constraint, Expression, Suffix, Var, units
+
+from heliosize.models.spec import Spec
+
+Expr: TypeAlias = Any  # a Pyomo expression, variable or number
+Time: TypeAlias = float
+Bounds: TypeAlias = tuple[float | None, float | None]
+Rule: TypeAlias = Callable[[Any, Time], Expr]
+
+
+@cache
+def u(text: str) -> Expr:
+    """A Pyomo unit, such as ``u("W/m**2/K")``."""
+    return eval(text, {"__builtins__": {}}, _UnitNames())
+
+
+class _UnitNames(dict[str, Any]):
+    def __missing__(self, name: str) -> Any:
+        return getattr(units, name)
+
+
+class _Member:
+    """Builds its component when first read, which puts the components in dependency order."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule = rule
+        self.name = rule.__name__
+        self.__doc__ = rule.__doc__
+
+    def __get__(self, block: Any, owner: type | None = None) -> Any:
+        if block is None:
+            return self
+        block.add_component(self.name, self.component(block))
+        return block.__dict__[self.name]
+
+    def component(self, block: Any) -> Any:
+        raise NotImplementedError
+
+    def complete(self, block: Any) -> None:
+        """Add what may refer to any other member."""
+
+
+class _Quantity(_Member):
+    def component(self, block: Any) -> Any:
+        return Expression(block.time, initialize={t: self.rule(block, t) for t in block.time})
+
+
+class _Equation(_Member):
+    def component(self, block: Any) -> Any:
+        return Constraint(block.time, rule=self.rule)
+
+
+class _Variable(_Member):
+    def __init__(self, rule: Rule, role: str, unit: str, nominal: float, bounds: Bounds) -> None:
+        super().__init__(rule)
+        self.role, self.unit, self.nominal, self.bounds = role, unit, nominal, bounds
+
+    def component(self, block: Any) -> Any:
+        return Var(block.time, units=u(self.unit), bounds=self.bounds, doc=self.__doc__)
+
+    def complete(self, block: Any) -> None:
+        variable = getattr(block, self.name)
+        for t in block.time:
+            block.scaling_factor[variable[t]] = 1 / self.nominal
+            if self.role == "unknown":
+                block.start_value[variable[t]] = self.rule(block, t)
+            elif self.role == "given":
+                variable[t].fix(self.rule(block, t))
+        if self.role == "computed":
+            definition = Constraint(block.time, rule=lambda b, t: variable[t] == self.rule(b, t))
+            block.add_component(f"{self.name}_definition", definition)
+
+
+def quantity(rule: Rule) -> Any:
+    """A named expression."""
+    return _Quantity(rule)
+
+
+def equation(rule: Rule) -> Any:
+    """A constraint. Written as ``variable == expression``, it is solved by substitution."""
+    return _Equation(rule)
+
+
+def unknown(unit: str, nominal: float, bounds: Bounds = (None, None)) -> Callable[[Rule], Any]:
+    """A variable that the equations determine. The method gives its start, from upstream values."""
+    return lambda rule: _Variable(rule, "unknown", unit, nominal, bounds)
+
+
+def computed(unit: str, nominal: float, bounds: Bounds = (None, None)) -> Callable[[Rule], Any]:
+    """A variable equal to the method's value: for a long expression that is used many times."""
+    return lambda rule: _Variable(rule, "computed", unit, nominal, bounds)
+
+
+def given(unit: str, nominal: float) -> Callable[[Rule], Any]:
+    """A fixed variable that the surroundings set. The method gives its default, as a number."""
+    return lambda rule: _Variable(rule, "given", unit, nominal, (None, None))
+
+
+class UnitData(UnitModelBlockData):  # type: ignore[misc]
+    """Takes a ``spec`` and a ``fluid``; each name in ``LINKS`` is one more keyword argument.
+
+    ``self.p`` holds the spec's numbers as fixed variables with units, shared by every unit with
+    that spec. Unfixing one turns a simulation into a calibration.
+    """
+
+    CONFIG = UnitModelBlockData.CONFIG()
+    CONFIG.declare("spec", ConfigValue(description="The unit's checked parameters"))
+    CONFIG.declare("fluid", ConfigValue(description="The fluid that passes through"))
+    LINKS: tuple[str, ...] = ()
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.CONFIG = cls.CONFIG()
+        for name in cls.LINKS:
+            if name not in cls.CONFIG:
+                cls.CONFIG.declare(name, ConfigValue())
+
+    def build(self) -> None:
+        super().build()
+        self.spec: Any = self.config.spec
+        self.fluid: Any = self.config.fluid
+        self.link("time", self.flowsheet().time)
+        self.link("p", parameters_of(self.flowsheet(), self.spec) if self.spec else None)
+        self.scaling_factor = Suffix(direction=Suffix.EXPORT)
+        self.start_value = Suffix(direction=Suffix.LOCAL, datatype=None)
+        self.assemble()
+        members = _members(type(self))
+        for member in members:
+            getattr(self, member.name)
+        for member in members:
+            member.complete(self)
+
+    def assemble(self) -> None:
+        """Add ports, sub-units and whatever else is not a decorated method."""
+
+    def link(self, name: str, component: Any) -> None:
+        """Refer to a component that another block owns."""
+        object.__setattr__(self, name, component)
+
+
+def _members(kind: type) -> list[_Member]:
+    latest: dict[str, Any] = {}
+    for base in reversed(kind.__mro__):
+        latest |= vars(base)
+    return [member for member in latest.values() if isinstance(member, _Member)]
+
+
+def block_class(data_class: type) -> Any:
+    """The IDAES block for a class named ``<Name>Data``: ``Tank = block_class(TankData)``."""
+
+    name = data_class.__name__.removesuffix("Data")
+    declare_process_block_class(name, doc=data_class.__doc__ or "")(data_class)
+    return getattr(sys.modules[data_class.__module__], name)
+
+
+def parameters_of(flowsheet: Any, spec: Spec) -> Any:
+    """The block on the model's root that holds the numbers of ``spec`` as fixed variables."""
+    root = flowsheet.model()
+    for block in root.component_objects(Block, descend_into=False):
+        if block.__dict__.get("source_spec") is spec:
+            return block
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", type(spec).__name__.removesuffix("Spec")).lower()
+    block = Block()
+    root.add_component(unique_component_name(root, f"{words}_parameters"), block)
+    block.source_spec = spec
+    for name, value in spec:
+        if isinstance(value, float):
+            unit = spec.unit_of(name)
+            block.add_component(name, Var(units=u(unit.si if unit else "dimensionless")))
+            block.component(name).fix(value)
+    return block

@@ -1,0 +1,1 @@
+"""Collectors. Each kind is one subpackage with a ``spec`` and a ``block``."""

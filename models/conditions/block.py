@@ -1,0 +1,49 @@
+"""The block that holds the weather at each time of a flowsheet."""
+
+from typing import Any
+
+from pyomo.environ import Var
+
+from heliosize.models.block import Time, UnitData, block_class, given, u
+from heliosize.models.conditions.exposure import Array, Exposure
+
+
+class WeatherData(UnitData):
+    """Air, and the irradiances that the ``collector`` spec names in its ``optical_inputs``."""
+
+    LINKS = ("collector",)
+
+    def assemble(self) -> None:
+        for name in self.config.collector.optical_inputs:
+            self.add_component(name, Var(self.time, units=u("W/m**2")))
+            for variable in self.component(name).values():
+                variable.fix(0.0)
+                self.scaling_factor[variable] = 1e-3
+
+    @given("K", nominal=300)
+    def ambient(self, t: Time) -> float:
+        return 293.15
+
+    @given("m/s", nominal=1)
+    def wind(self, t: Time) -> float:
+        return 0.0
+
+    @given("W/m**2", nominal=1000)
+    def plane_irradiance(self, t: Time) -> float:
+        """Total irradiance on the plane, before any angle modifier."""
+        return 0.0
+
+    def columns(self, exposure: Exposure) -> dict[str, Array]:
+        """The values of this block's variables under ``exposure``, by name."""
+        optics: dict[str, Array] = self.config.collector.optics(exposure)
+        air = {"ambient": exposure.ambient, "wind": exposure.wind}
+        return air | {"plane_irradiance": exposure.total} | optics
+
+    def expose(self, exposure: Exposure) -> None:
+        """Fix the weather, with one row of ``exposure`` for each time."""
+        for name, values in self.columns(exposure).items():
+            for t, value in zip(self.time, values, strict=True):
+                self.component(name)[t].fix(float(value))
+
+
+Weather: Any = block_class(WeatherData)

@@ -1,0 +1,74 @@
+"""Sunlight on the plane of a field, and the air around it, at a sequence of times."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Arrays of equal length, in SI.
+
+    The sun's unit vector is in the plane's own frame: ``sun_normal`` out of the plane,
+    ``sun_along`` in it toward the field's azimuth (down the slope, or along a level field's axis),
+    and ``sun_across`` in it at right angles, positive to the right of the azimuth.
+    """
+
+    beam_normal: Array
+    sky_diffuse: Array  # on the plane
+    ground_diffuse: Array  # on the plane
+    sun_normal: Array
+    sun_along: Array
+    sun_across: Array
+    ambient: Array
+    wind: Array
+
+    @classmethod
+    def on_plane(
+        cls, beam: Any, diffuse: Any, ambient: Any, wind: Any, across: Any = 0.0, along: Any = 0.0
+    ) -> Self:
+        """From irradiance on the plane, and the sun's transversal and longitudinal angles."""
+        given = (np.atleast_1d(np.asarray(x, float)) for x in (beam, diffuse, ambient, wind))
+        beam, diffuse, ambient, wind, x, y = np.broadcast_arrays(
+            *given, np.tan(across), np.tan(along)
+        )
+        z = 1 / np.sqrt(1 + x**2 + y**2)
+        return cls(beam / z, diffuse, np.zeros_like(z), z, y * z, x * z, ambient, wind)
+
+    def __len__(self) -> int:
+        return len(self.ambient)
+
+    def at(self, index: Any) -> Self:
+        """The rows that a NumPy index selects."""
+        return type(self)(*(getattr(self, field.name)[index] for field in fields(self)))
+
+    @property
+    def beam(self) -> Array:
+        """Beam irradiance on the plane."""
+        return self.beam_normal * np.maximum(self.sun_normal, 0)
+
+    @property
+    def diffuse(self) -> Array:
+        return self.sky_diffuse + self.ground_diffuse
+
+    @property
+    def total(self) -> Array:
+        return self.beam + self.diffuse
+
+    @property
+    def incidence(self) -> Array:
+        return np.arccos(np.clip(self.sun_normal, -1, 1))
+
+    @property
+    def transversal(self) -> Array:
+        """The incidence angle seen along the axis, signed."""
+        return np.arctan2(self.sun_across, self.sun_normal)
+
+    @property
+    def longitudinal(self) -> Array:
+        """The incidence angle seen across the axis, signed."""
+        return np.arctan2(self.sun_along, self.sun_normal)

@@ -1,0 +1,109 @@
+"""The base of every spec: a frozen, checked table of a case, holding SI values."""
+
+import difflib
+from collections.abc import Iterable
+from typing import Any, Self, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import Unit
+
+_BOUNDS = {
+    "greater_than": ("gt", "above"),
+    "greater_than_equal": ("ge", "at least"),
+    "less_than": ("lt", "below"),
+    "less_than_equal": ("le", "at most"),
+}
+
+
+class Spec(BaseModel):
+    """Fields take what a case file holds ("95 degC"). A field's docstring goes into the manual.
+
+    ``Spec.read`` reports every problem together, by key, as one `InputError`.
+    """
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        validate_default=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @classmethod
+    def read(cls, table: Any, context: dict[str, Any] | None = None) -> Self:
+        try:
+            return cls.model_validate(table, context=context)
+        except ValidationError as error:
+            raise InputError.together(problems_in(error)) from None
+
+    @classmethod
+    def unit_of(cls, name: str) -> Unit | None:
+        """The unit marker on a field, or None for a plain one."""
+        field = cls.model_fields[name]
+        return _find_unit([*field.metadata, field.annotation])
+
+    def as_table(self) -> dict[str, Any]:
+        """The spec as a case file would hold it, defaults included."""
+        return self.model_dump(mode="json", exclude_none=True, serialize_as_any=False)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain(cls, table: Any, validate: Any) -> Any:
+        """Reword pydantic's findings here, where the valid keys and their units are known."""
+        try:
+            return validate(table)
+        except ValidationError as error:
+            raise InputError.together(problems_in(error, cls)) from None
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """The nearest of ``choices``, or else all of them, as the end of a message."""
+    listed = sorted(choices)
+    if nearest := difflib.get_close_matches(word.lower(), listed, n=1):
+        return f"did you mean {nearest[0]!r}?"
+    return f"choose from {', '.join(listed)}"
+
+
+def problems_in(error: ValidationError, spec: type[Spec] | None = None) -> list[tuple[str, str]]:
+    problems = []
+    for found in error.errors():
+        path = [str(part) for part in found["loc"]]
+        cause = found.get("ctx", {}).get("error")
+        nested = cause.problems if isinstance(cause, InputError) else [("", _reword(found, spec))]
+        problems += [(".".join([*path, key] if key else path), text) for key, text in nested]
+    return problems
+
+
+def _reword(found: Any, spec: type[Spec] | None) -> str:
+    kind, context = found["type"], found.get("ctx", {})
+    name = str(found["loc"][0]) if found["loc"] else ""
+    unit = spec.unit_of(name) if spec and name in spec.model_fields else None
+    if kind == "extra_forbidden" and spec:
+        return f"unknown key; {did_you_mean(name, spec.model_fields)}"
+    if kind == "missing":
+        return f'is missing; an example is "{unit.example}"' if unit else "is missing"
+    if kind in _BOUNDS:
+        key, words = _BOUNDS[kind]
+        return f"must be {words} {unit.write(context[key]) if unit else context[key]}"
+    if kind == "literal_error":
+        return f"must be {context['expected']}, not {found['input']!r}"
+    if kind in ("model_type", "dict_type"):
+        return "must be a table of keys"
+    if kind in ("tuple_type", "list_type"):
+        return "must be a list"
+    return str(context.get("error", found["msg"].replace("Input should", "must")))
+
+
+def _find_unit(annotations: Iterable[Any]) -> Unit | None:
+    for annotation in annotations:
+        marker = getattr(annotation, "unit", None) or getattr(annotation, "daily", annotation)
+        if unit := marker if isinstance(marker, Unit) else _find_unit(get_args(annotation)):
+            return unit
+    return None
+
+
+def default(text: Any) -> Any:
+    """A field's default, written as a case file would hold it: ``default("2 m/s")``."""
+    return Field(default=text)
