@@ -1,0 +1,1 @@
+"""Case files: the tables that describe a plant, and how they are loaded."""
