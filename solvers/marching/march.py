@@ -1,0 +1,103 @@
+"""Marching a one-period Pyomo model through a table of inputs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pyomo.environ import value
+
+from heliosize.solvers.errors import SolverError
+from heliosize.solvers.marching import emit, native, newton
+from heliosize.solvers.marching.period import Period, State
+from heliosize.solvers.verify import verify
+
+__all__ = ["March", "State", "Trajectory"]
+
+_ACCEPTED_ERROR = 100 * newton.TOLERANCE  # rounding may keep a step from the tolerance itself
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """One row per step. A gradient has one column per design variable."""
+
+    inputs: NDArray[np.float64]
+    states: NDArray[np.float64]  # at the start of each step
+    unknowns: NDArray[np.float64]
+    errors: NDArray[np.float64]  # each step's scaled residual
+    outputs: dict[str, NDArray[np.float64]]
+    gradients: dict[str, NDArray[np.float64]]
+
+
+class March:
+    """Solves ``model`` step by step. Given ``inputs``, states and ``design``, it must be square.
+
+    Each run reads the design, other fixed variables and mutable parameters from the model, and
+    leaves the model untouched. The outputs named in ``differentiate`` have gradients by ``design``.
+    """
+
+    def __init__(
+        self,
+        model: Any,
+        inputs: Sequence[Any],
+        outputs: Mapping[str, Any],
+        states: Sequence[State] = (),
+        design: Sequence[Any] = (),
+        differentiate: Sequence[str] = (),
+    ) -> None:
+        self.model, self.inputs, self.states = model, list(inputs), list(states)
+        self.design, self.differentiate = list(design), list(differentiate)
+        self._names = [*differentiate, *(name for name in outputs if name not in differentiate)]
+        self._outputs = [outputs[name] for name in self._names]
+        self._period = Period(model, inputs, states, self._outputs, design)
+        self._kernels: dict[bool, native.Kernel] = {}
+
+    def run(
+        self, inputs: ArrayLike, initial: ArrayLike = (), gradients: bool = False
+    ) -> Trajectory:
+        """March through the rows of ``inputs`` from the ``initial`` states.
+
+        Raises `SolverError`, naming the step, unless every step's equations hold.
+        """
+        table, start = np.asarray(inputs, float), np.asarray(initial, float)
+        if table.shape[1:] != (len(self.inputs),) or start.shape != (len(self.states),):
+            raise ValueError("inputs need a column for each input, and initial a value per state")
+        slopes = len(self.design) if gradients else 0
+        widths = [1, len(self._names), len(self.states), len(self._period.iterated)]
+        widths.append(slopes * len(self.differentiate))
+        parameters = [value(v) for v in self.design] + self._period.translate.parameter_values()
+        carry = np.concatenate([start, np.zeros(len(start) * slopes)])
+        records = self._kernel(gradients).run(parameters, table, carry, sum(widths))
+        errors, outputs, states, unknowns, tail = np.split(records, np.cumsum(widths[:-1]), axis=1)
+        if not (errors.max(initial=0) <= _ACCEPTED_ERROR and np.isfinite(records.sum())):
+            is_sound = (errors[:, 0] <= _ACCEPTED_ERROR) & np.isfinite(records).all(axis=1)
+            step = int(np.argmin(is_sound))
+            given = ", ".join(
+                f"{v.name} = {x:g}" for v, x in zip(self.inputs, table[step], strict=True)
+            )
+            raise SolverError(f"step {step + 1} of {len(table)} did not converge, with {given}")
+        by_name = {
+            name: tail[:, index * slopes : (index + 1) * slopes]
+            for index, name in enumerate(self.differentiate if gradients else ())
+        }
+        named = dict(zip(self._names, outputs.T, strict=True))
+        return Trajectory(table, states, unknowns, errors[:, 0], named, by_name)
+
+    def load(self, trajectory: Trajectory, step: int) -> None:
+        """Put one step's solution into the Pyomo model, and check it there."""
+        variables = [*self.inputs, *(state.start for state in self.states), *self._period.iterated]
+        rows = (trajectory.inputs, trajectory.states, trajectory.unknowns)
+        for variable, found in zip(variables, np.concatenate([r[step] for r in rows]), strict=True):
+            variable.set_value(float(found), skip_validation=True)
+        for substitution in self._period.steps:
+            if not substitution.is_guess:
+                substitution.variable.set_value(value(substitution.expression), True)
+        verify(self.model)
+
+    def _kernel(self, gradients: bool) -> native.Kernel:
+        if gradients not in self._kernels:
+            differentiated = len(self.differentiate) if gradients else None
+            step = newton.step_functions(self._period, differentiated)
+            self._kernels[gradients] = native.kernel(emit.assembly(step))
+        return self._kernels[gradients]

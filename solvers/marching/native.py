@@ -1,0 +1,39 @@
+"""Machine code for a marching loop. llvmlite's wheel carries LLVM, so no compiler is needed."""
+
+import ctypes
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from llvmlite import binding as llvm
+
+_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p] * 4)
+# Careful register allocation doubles the speed, but its cost grows faster than the code.
+_MOST_LINES_TO_OPTIMISE = 3000
+
+
+class Kernel:
+    """The function that `emit.assembly` wrote, ready to call."""
+
+    def __init__(self, assembly: str) -> None:
+        llvm.initialize_native_target()
+        llvm.initialize_native_asmprinter()
+        effort = 1 if assembly.count("\n") <= _MOST_LINES_TO_OPTIMISE else 0
+        machine = llvm.Target.from_default_triple().create_target_machine(opt=effort, jit=True)
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(assembly), machine)
+        self._engine.finalize_object()
+        self._march = _SIGNATURE(self._engine.get_function_address("march"))
+
+    def run(self, parameters: Any, inputs: Any, carry: Any, width: int) -> Any:
+        """A record of ``width`` numbers for each row of ``inputs``."""
+        arrays = [np.array(given, np.float64, order="C") for given in (parameters, inputs, carry)]
+        records = np.empty((len(inputs), width))
+        if len(inputs):
+            self._march(len(inputs), *(array.ctypes.data for array in (*arrays, records)))
+        return records
+
+
+@lru_cache(maxsize=32)
+def kernel(assembly: str) -> Kernel:
+    """Models that differ only in their fixed values share one kernel."""
+    return Kernel(assembly)
