@@ -106,6 +106,14 @@ class Saturation:
         return (self.dew - self.bubble) * self.algebra.unit("J/kg")
 
     @property
+    def liquid_entropy(self) -> Value:
+        return self.liquid.fitted("entropy") * self.algebra.unit("J/kg/K")
+
+    @property
+    def vapour_entropy(self) -> Value:
+        return self.liquid_entropy + self.latent_heat / self.temperature
+
+    @property
     def liquid(self) -> Phase:
         return self.liquid_at(spread(self.bubble, *self.fit.liquid_enthalpies))
 
@@ -182,6 +190,13 @@ class State:
         liquid = self.liquid.fitted("temperature") - self._chill() / self._fit.cold_heat_capacity
         rise = self.superheat * self._algebra.exp(self.vapour.fitted("temperature"))
         return (liquid + rise) * self._algebra.unit("K")
+
+    @property
+    def vapour_temperature(self) -> Value:
+        """The vapour's temperature, with no plateau below the dew point: solve this for h."""
+        slope = self._algebra.exp(self.vapour.fitted("temperature"))
+        rise = (self._h - self.saturation.dew) * slope
+        return (self.saturation.kelvin + rise) * self._algebra.unit("K")
 
     @property
     def entropy(self) -> Value:

@@ -1,0 +1,1 @@
+"""A concentrating photovoltaic and thermal (CPVT) module, after Kurşun (2020)."""

@@ -1,0 +1,108 @@
+"""The ``cpvt`` collector's table. The defaults are Kurşun's (2020) module, from his Table 2."""
+
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from heliosize.models.collectors.cpvt.cells import Cell, CellSpec, named_cell
+from heliosize.models.collectors.spec import CollectorSpec
+from heliosize.models.conditions.exposure import Array, Exposure
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import Conductivity, Efficiency, Length, Number, Share
+from heliosize.models.spec import default
+
+MOST_CONCENTRATION = 100  # beyond it a cell's efficiency depends on the flux too
+
+_DOUBTFUL_CELLS = {
+    "m-si": "loses a fifth as much efficiency with heat as silicon modules on the market",
+    "p-si": "loses a fifth as much efficiency with heat as silicon modules on the market",
+    "cdte": "loses nearly four times as much efficiency with heat as CdTe modules on the market",
+}
+
+
+class CpvtSpec(CollectorSpec):
+    """A strip of cells under concentrated beam light, on an insulated rectangular channel."""
+
+    type: Literal["cpvt"] = "cpvt"
+    """The kind of collector."""
+    cell: Cell = "m-si-premium"
+    """As Kurşun prints them: m-si, p-si, ge, cdte. From the market: m-si-typical, m-si-premium,
+    p-si-typical, cdte-typical. Or a table with `efficiency` and `temperature_coefficient`."""
+    concentration: Annotated[Number, Field(ge=1, le=MOST_CONCENTRATION)] = 10.0
+    """Aperture over cell area."""
+    tracking: Literal["two-axis", "one-axis"] = "two-axis"
+    """How the aperture follows the sun. One axis lies along the field's azimuth."""
+    optical_efficiency: Efficiency = 0.83
+    """The share of the beam on the aperture that the cells absorb."""
+    inverter_efficiency: Efficiency = 0.90
+    """The share of the cells' power that is delivered."""
+    length: Length = default("30 m")
+    """Length of one module."""
+    cell_width: Length = default("0.165 m")
+    """Width of the strip of cells."""
+    width: Length = default("0.185 m")
+    """Width of the glass, the adhesive and the outside of the channel."""
+    channel_height: Length = default("67 mm")
+    """Inner height of the channel. The default is fitted to the paper's state 3."""
+    glass_thickness: Length = default("3 mm")
+    """Thickness of the cover."""
+    glass_conductivity: Conductivity = default("0.8 W/m/K")
+    """Conductivity of the cover."""
+    glass_emissivity: Share = 0.9
+    """Emissivity of the cover."""
+    adhesive_thickness: Length = default("1.27e-6 m")
+    """Thickness of each of the two layers around the cells."""
+    adhesive_conductivity: Conductivity = default("0.37 W/m/K")
+    """Conductivity of the adhesive."""
+    wall_thickness: Length = default("4 mm")
+    """Thickness of the channel's wall."""
+    wall_conductivity: Conductivity = default("211 W/m/K")
+    """Conductivity of the channel's wall."""
+    insulation_thickness: Length = default("30 mm")
+    """Thickness of the insulation at the sides and the bottom."""
+    insulation_conductivity: Conductivity = default("0.005 W/m/K")
+    """Conductivity of the insulation. The default is as printed; glass wool has about 0.04."""
+    insulation_emissivity: Share = 0.5
+    """Emissivity of the insulation's outside."""
+
+    optical_inputs: ClassVar[tuple[str, ...]] = ("beam",)
+    line_stages: ClassVar[int] = 3
+    lies_level: ClassVar[bool] = True
+
+    @model_validator(mode="after")
+    def _parts_fit(self) -> Self:
+        if self.cell_width > self.width:
+            raise InputError("cell_width", f"cannot exceed the width of {self.width:g} m")
+        if 2 * self.wall_thickness >= self.width:
+            raise InputError("wall_thickness", "two walls leave no channel inside the width")
+        return self
+
+    @cached_property
+    def cell_spec(self) -> CellSpec:
+        return named_cell(self.cell) if isinstance(self.cell, str) else self.cell
+
+    @property
+    def area(self) -> float:
+        """The aperture, m²."""
+        return self.concentration * self.cell_width * self.length
+
+    def block(self) -> Any:
+        from heliosize.models.collectors.cpvt.block import Cpvt
+
+        return Cpvt
+
+    def optics(self, exposure: Exposure) -> dict[str, Array]:
+        """The beam on the tracking aperture. Irradiance that a case states is already that."""
+        if getattr(exposure, "is_stated", False):
+            return {"beam": exposure.beam}
+        along = exposure.sun_along if self.tracking == "one-axis" else 0.0
+        return {"beam": exposure.beam_normal * np.sqrt(np.maximum(1 - along**2, 0))}
+
+    def cautions(self, flow: float) -> list[str]:
+        found = super().cautions(flow)
+        if isinstance(self.cell, str) and self.cell in _DOUBTFUL_CELLS:
+            doubt = f"The printed {self.cell} cell {_DOUBTFUL_CELLS[self.cell]}"
+            found.append(f'{doubt}; compare cell = "{self.cell}-typical".')
+        return found

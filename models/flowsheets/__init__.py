@@ -1,0 +1,1 @@
+"""Plants: units linked by Ports and Arcs."""
