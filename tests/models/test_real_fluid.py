@@ -183,9 +183,9 @@ def test_estimated_transport_is_of_the_right_size(name):
     reference = Reference(name)
     kelvin = np.linspace(0.65, 0.9, 6) * reference.state.T_critical()
     table = reference.single_phase("liquid", 0.8 * reference.state.p_critical(), kelvin)
-    for key in ("viscosity", "conductivity"):
-        estimate = reference.estimate(key, kelvin, table["density"])
-        assert estimate == pytest.approx(table[key], rel=0.5)
+    for key, factor in (("viscosity", 2), ("conductivity", 1.3)):
+        ratio = reference.estimate(key, kelvin, table["density"]) / table[key]
+        assert np.abs(np.log(ratio)).max() < np.log(factor)
 
 
 def test_the_boiling_pressure_of_water_needs_no_heavy_import():

@@ -29,7 +29,7 @@ class CpvtData(CollectorData):
     ``length`` and ``concentration``, if given, replace the spec's, so that a plant can choose them.
     """
 
-    LINKS = (*CollectorData.LINKS, "length", "concentration")
+    LINKS = ("length", "concentration")
 
     def add_parts(self) -> None:
         self.link("cell", parameters_of(self.flowsheet(), self.spec.cell_spec))

@@ -19,6 +19,7 @@ _ABOVE_CRITICAL = 130.0  # K
 _KELVIN_GOAL = 0.02
 _RELATIVE_GOALS = {"density": 2e-3, "heat_capacity": 1e-2, "viscosity": 1e-2, "conductivity": 1e-2}
 _WORST_KELVIN = 0.2
+_WORST_RELATIVE = 0.05
 _NODES = 32
 
 
@@ -37,6 +38,9 @@ def make_fit(name: str) -> Fit:
     worst = max(error for key, error in fit.errors.items() if key.endswith("temperature"))
     if not worst <= _WORST_KELVIN:
         raise InputError("", f"{name} has no smooth fit within {_WORST_KELVIN} K of CoolProp")
+    for key, error in fit.errors.items():
+        if key.endswith(tuple(_RELATIVE_GOALS)) and not error <= _WORST_RELATIVE:
+            raise InputError("", f"the {key.replace('_', ' ')} of {name} has no smooth fit")
     return fit
 
 

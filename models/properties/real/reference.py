@@ -9,11 +9,13 @@ from CoolProp import CoolProp as library
 
 from heliosize.models.conditions.exposure import Array
 from heliosize.models.errors import InputError
+from heliosize.models.properties.real.fit import NUMBERS
 from heliosize.models.spec import did_you_mean
 
 SOURCE = f"CoolProp {CoolProp.__version__}"
 TRANSPORT = ("viscosity", "conductivity")
 _MODEL_FLUID = "R134a"  # has measured transport properties over a wide range
+_THAW_WIDTH = 15.0  # K: heavier fluids are liquid at reduced temperatures where it has frozen
 _READERS = {
     "temperature": "T",
     "pressure": "p",
@@ -71,10 +73,17 @@ class Reference:
         heavier = own.molar_mass() / model.molar_mass()
         denser = own.rhomolar_critical() / model.rhomolar_critical()
         mass_factor = heavier if name == "viscosity" else 1 / heavier
-        model.specify_phase(CoolProp.iphase_gas)  # so that no state is split into two phases
         values = []
         for temperature, density in zip(temperatures, densities, strict=True):
-            model.update(CoolProp.DmassT_INPUTS, density / heavier / denser, temperature / hotter)
+            if density > own.rhomass_critical():  # a liquid's density is too touchy to carry over
+                model.unspecify_phase()
+                thawed = NUMBERS.excess(temperature / hotter - model.Tmin(), _THAW_WIDTH)
+                model.update(CoolProp.QT_INPUTS, 0, model.Tmin() + thawed)
+            else:
+                model.specify_phase(CoolProp.iphase_gas)
+                model.update(
+                    CoolProp.DmassT_INPUTS, density / heavier / denser, temperature / hotter
+                )
             values.append(_transport(model, name))
         return np.asarray(np.array(values) * math.sqrt(hotter * mass_factor) * denser ** (2 / 3))
 
