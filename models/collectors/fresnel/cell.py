@@ -14,10 +14,9 @@ from heliosize.models.block import (
     unknown,
 )
 from heliosize.models.collectors.fresnel import channel
+from heliosize.models.correlations import STEFAN_BOLTZMANN
 from heliosize.models.properties.real.block import FluidState
 from heliosize.models.smooth import positive_part
-
-SIGMA = 5.670374419e-8 * u("W/m**2/K**4")
 
 
 class ReceiverCellData(UnitData):
@@ -140,7 +139,7 @@ class ReceiverCellData(UnitData):
         """From the absorber to the glass, per metre."""
         absorber, glass = self.outer_temperature[t], self.glass_temperature[t]
         emissivity = 1 / (1 / self.p.glass_emissivity + 1 / self.p.absorber_emissivity - 1)
-        radiation = emissivity * SIGMA * (absorber**4 - glass**4)
+        radiation = emissivity * STEFAN_BOLTZMANN * (absorber**4 - glass**4)
         return self.p.absorber_width * (radiation + self.p.cavity_coefficient * (absorber - glass))
 
     @equation
@@ -167,7 +166,7 @@ class ReceiverCellData(UnitData):
         glass, air = self.glass_temperature[t], self.weather.ambient[t]
         wind = 5.7 * u("W/m**2/K") + 3.8 * u("J/m**3/K") * self.weather.wind[t]
         sky = air - self.p.sky_depression
-        radiation = self.p.glass_emissivity * SIGMA * (glass**4 - sky**4)
+        radiation = self.p.glass_emissivity * STEFAN_BOLTZMANN * (glass**4 - sky**4)
         return self.p.glass_width * (wind * (glass - air) + radiation)
 
     @equation

@@ -1,10 +1,9 @@
 """Heat transfer and friction in a rectangular mini-channel, for liquid, boiling and vapour."""
 
-from typing import Any
-
 from pyomo.environ import log, sqrt
 
 from heliosize.models.block import Expr
+from heliosize.models.correlations import turbulent_nusselt
 from heliosize.models.smooth import smooth_abs, smooth_max, smooth_step
 
 # Kandlikar and Balasubramanian (2004) interpolate between these two Reynolds numbers.
@@ -21,20 +20,16 @@ def aspect_ratio(width: Expr, height: Expr) -> Expr:
 
 def nusselt(reynolds: Expr, prandtl: Expr, aspect: Expr) -> Expr:
     """Developed flow: Shah and London's for four heated walls, and then Gnielinski's."""
-    laminar = 8.235 * _series(aspect, 1, -2.0421, 3.0853, -2.4765, 1.0578, -0.1861)
+    laminar = 8.235 * _series(aspect, -2.0421, 3.0853, -2.4765, 1.0578, -0.1861)
     share, fast = _turbulence(reynolds)
-    eighth = _petukhov(fast) / 8
-    turbulent = (
-        eighth * (fast - 1000) * prandtl / (1 + 12.7 * sqrt(eighth) * (prandtl ** (2 / 3) - 1))
-    )
-    return laminar + share * (turbulent - laminar)
+    return laminar + share * (turbulent_nusselt(fast, prandtl) - laminar)
 
 
 def friction_factor(reynolds: Expr, aspect: Expr) -> Expr:
     """Darcy's, for smooth walls: Shah and London's, and then Petukhov's."""
-    laminar = 96 * _series(aspect, 1, -1.3553, 1.9467, -1.7012, 0.9564, -0.2537) / reynolds
+    laminar = 96 * _series(aspect, -1.3553, 1.9467, -1.7012, 0.9564, -0.2537) / reynolds
     share, fast = _turbulence(reynolds)
-    return laminar + share * (_petukhov(fast) - laminar)
+    return laminar + share * ((0.79 * log(fast) - 1.64) ** -2 - laminar)
 
 
 def boiling_enhancement(fraction: Expr, density_ratio: Expr, boiling_number: Expr) -> Expr:
@@ -67,12 +62,6 @@ def _turbulence(reynolds: Expr) -> tuple[Expr, Expr]:
     return share, (reynolds + _TURBULENT_FROM + end) / 2
 
 
-def _petukhov(reynolds: Expr) -> Expr:
-    return (0.79 * log(reynolds) - 1.64) ** -2
-
-
-def _series(x: Expr, *coefficients: float) -> Any:
-    return (
-        sum(coefficient * x**power for power, coefficient in enumerate(coefficients[1:], 1))
-        + (coefficients[0])
-    )
+def _series(x: Expr, *coefficients: float) -> Expr:
+    """1 + c₁·x + c₂·x² + ..."""
+    return 1 + sum(coefficient * x**power for power, coefficient in enumerate(coefficients, 1))
