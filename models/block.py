@@ -4,6 +4,7 @@ A decorated method takes a time ``t`` and becomes the time-indexed Pyomo compone
 name, so ``self.top_loss[t]`` reads a method marked `quantity`. Order does not matter.
 """
 
+import math
 import re
 import sys
 from collections.abc import Callable
@@ -25,13 +26,15 @@ Rule: TypeAlias = Callable[[Any, Time], Expr]
 
 @cache
 def u(text: str) -> Expr:
-    """A Pyomo unit, such as ``u("W/m**2/K")``."""
-    return eval(text, {"__builtins__": {}}, _UnitNames())
+    """An SI unit for Pyomo, such as ``u("W/m**2/K")``.
 
-
-class _UnitNames(dict[str, Any]):
-    def __missing__(self, name: str) -> Any:
-        return getattr(units, name)
+    It is spelt in base units: Pyomo cannot see that W·s/J cancels under a fractional power.
+    """
+    base = units.pint_registry.Quantity(1, text).to_base_units()
+    if abs(base.magnitude - 1) > 1e-12:
+        raise ValueError(f"{text} is not a coherent SI unit")
+    powers = (getattr(units, name) ** power for name, power in base.unit_items())
+    return math.prod(powers, start=units.dimensionless)
 
 
 class _Member:

@@ -15,7 +15,9 @@ from heliosize.models.unit_text import conversion, is_total_per_period, split
 DAY = 86_400.0  # s
 YEAR = 365.25 * DAY
 KWH = 3.6e6  # J
-WATER_DENSITY = 998.49  # kg/m³ (Martínez-Rodríguez et al. 2019, Table 4)
+# Martínez-Rodríguez et al. (2019), Table 4.
+WATER_DENSITY = 998.49  # kg/m³
+WATER_HEAT_CAPACITY = 4182.0  # J/kg/K
 
 
 @dataclass(frozen=True)

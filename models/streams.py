@@ -39,6 +39,10 @@ class FlowThroughData(UnitData):
     def add_parts(self) -> None:
         """Add any sub-units. The inlet exists by now, and the outlet does not."""
 
+    def inlet_state(self, t: Time) -> tuple[Expr, Expr]:
+        """Pressure and enthalpy, as a fluid's properties take them."""
+        return self.inlet.pressure[t], self.inlet.enth_mass[t]
+
     @quantity
     def heat(self, t: Time) -> Expr:
         """Energy added to the fluid, W."""
@@ -50,13 +54,12 @@ class FlowThroughData(UnitData):
 
     @quantity
     def inlet_temperature(self, t: Time) -> Expr:
-        return self.fluid.temperature(self.inlet.pressure[t], self.inlet.enth_mass[t])
+        return self.fluid.temperature(*self.inlet_state(t))
 
     @quantity
     def capacity_rate(self, t: Time) -> Expr:
         """Mass flow times heat capacity, at the inlet, W/K."""
-        state = self.inlet.pressure[t], self.inlet.enth_mass[t]
-        return self.flow[t] * self.fluid.heat_capacity(*state)
+        return self.flow[t] * self.fluid.heat_capacity(*self.inlet_state(t))
 
     @quantity
     def outlet_enthalpy(self, t: Time) -> Expr:

@@ -12,7 +12,9 @@ from typing import Any
 
 from pyomo.common.collections import ComponentMap
 from pyomo.common.numeric_types import native_types
-from pyomo.environ import Block, Constraint, Suffix, value
+from pyomo.environ import Block, Constraint, Suffix
+
+from heliosize.solvers.evaluate import Evaluator
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Plan:
 
     def start(self) -> None:
         """Give every variable its starting value."""
+        value = Evaluator()  # a step uses only variables that earlier steps have set
         for step in self.steps:
             low, high = step.variable.bounds
             start = value(step.expression)

@@ -3,9 +3,10 @@
 from typing import Any
 
 from pyomo.core.expr.calculus.derivatives import differentiate
-from pyomo.environ import Constraint, Var, value
+from pyomo.environ import Constraint, Var
 
 from heliosize.solvers.errors import SolverError
+from heliosize.solvers.evaluate import Evaluator
 from heliosize.solvers.structure import FreeVariables
 
 TOLERANCE = 1e-6
@@ -13,8 +14,9 @@ TOLERANCE = 1e-6
 
 def verify(model: Any, tolerance: float = TOLERANCE) -> None:
     """Raise `SolverError` unless every active constraint, bound and integer domain holds."""
+    value = Evaluator()
     for constraint in model.component_data_objects(Constraint, active=True):
-        if not (error := relative_error(constraint, tolerance)) <= tolerance:
+        if not (error := _relative_error(constraint, value, tolerance)) <= tolerance:
             raise SolverError(f"the solution violates {constraint.name} by {error:.1e}")
     for variable in model.component_data_objects(Var, active=True):
         if (found := variable.value) is None:
@@ -26,7 +28,7 @@ def verify(model: Any, tolerance: float = TOLERANCE) -> None:
             raise SolverError(f"the solution has {variable.name} = {found:g}, outside its domain")
 
 
-def relative_error(constraint: Any, good_enough: float = 0.0) -> float:
+def _relative_error(constraint: Any, value: Evaluator, good_enough: float) -> float:
     """How far a constraint is from holding, relative to the size of its terms."""
     try:
         sides = [value(side) for side in constraint.expr.args]

@@ -1,6 +1,6 @@
 """Sunlight on the plane of a field, and the air around it, at a sequence of times."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -26,6 +26,7 @@ class Exposure:
     sun_across: Array
     ambient: Array
     wind: Array
+    is_stated: bool = False  # given on the aperture by the user, and not found from the sun
 
     @classmethod
     def on_plane(
@@ -37,14 +38,15 @@ class Exposure:
             *given, np.tan(across), np.tan(along)
         )
         z = 1 / np.sqrt(1 + x**2 + y**2)
-        return cls(beam / z, diffuse, np.zeros_like(z), z, y * z, x * z, ambient, wind)
+        return cls(beam / z, diffuse, np.zeros_like(z), z, y * z, x * z, ambient, wind, is_stated=True)
 
     def __len__(self) -> int:
         return len(self.ambient)
 
     def at(self, index: Any) -> Self:
         """The rows that a NumPy index selects."""
-        return type(self)(*(getattr(self, field.name)[index] for field in fields(self)))
+        arrays = {name: v for name, v in vars(self).items() if isinstance(v, np.ndarray)}
+        return replace(self, **{name: values[index] for name, values in arrays.items()})
 
     @property
     def beam(self) -> Array:

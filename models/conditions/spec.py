@@ -25,7 +25,7 @@ from heliosize.models.quantities import (
 from heliosize.models.spec import Spec, default
 
 _HALF_SINE_INTERVALS = 96
-_GRAZING = math.radians(89)
+_BRIGHTEST_BEAM = 1200.0  # W/m² normal to the sun; keeps a low sun's angle plausible
 
 
 def _forward(window: tuple[float, ...]) -> tuple[float, ...]:
@@ -70,8 +70,8 @@ class PointWeather(Spec):
 class DesignDay(Spec):
     """``[[weather.days]]``: a half sine, or measured values, on the collector plane.
 
-    The sun's transversal angle is its hour angle, as at an equinox on a plane tilted at the
-    latitude.
+    The sun crosses the plane in its transversal plane. A half sine is taken as the cosine of that
+    angle; on a measured day it is the hour angle.
     """
 
     name: str | None = None
@@ -143,9 +143,11 @@ class DesignDay(Spec):
 
     def day(self, default_name: str) -> Day:
         times, total = self._profile()
-        hour_angle = np.clip(2 * np.pi * (times - self.solar_noon) / DAY, -_GRAZING, _GRAZING)
+        half_turn = DAY / 2 if self.times else self._daylight()
         diffuse = self.diffuse_share * total
-        exposure = Exposure.on_plane(total - diffuse, diffuse, self.ambient, self.wind, hour_angle)
+        widest = np.arccos(np.clip((total - diffuse) / _BRIGHTEST_BEAM, 1e-6, 1))
+        angle = np.clip(np.pi * (times - self.solar_noon) / half_turn, -widest, widest)
+        exposure = Exposure.on_plane(total - diffuse, diffuse, self.ambient, self.wind, angle)
         window = (self.window[0], self.window[1]) if self.window else None
         name = self.name or default_name
         return Day(name, times, exposure, self.stands_for, window, self.night_ambient)

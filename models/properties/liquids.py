@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from heliosize.models.block import Expr, u
-from heliosize.models.quantities import WATER_DENSITY
+from heliosize.models.quantities import WATER_DENSITY, WATER_HEAT_CAPACITY
 from heliosize.models.unit_text import ZERO_CELSIUS
 
 
@@ -41,4 +41,4 @@ class ConstantLiquid:
 
 
 # Martínez-Rodríguez et al. (2019), Table 4.
-WATER = ConstantLiquid("water", rho=WATER_DENSITY, cp=4182.0, mu=1.028e-3, k=0.58)
+WATER = ConstantLiquid("water", rho=WATER_DENSITY, cp=WATER_HEAT_CAPACITY, mu=1.028e-3, k=0.58)

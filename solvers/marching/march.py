@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from pyomo.environ import value
 
 from heliosize.solvers.errors import SolverError
+from heliosize.solvers.evaluate import Evaluator
 from heliosize.solvers.marching import emit, native, newton
 from heliosize.solvers.marching.period import Period, State
 from heliosize.solvers.verify import verify
@@ -90,9 +91,10 @@ class March:
         rows = (trajectory.inputs, trajectory.states, trajectory.unknowns)
         for variable, found in zip(variables, np.concatenate([r[step] for r in rows]), strict=True):
             variable.set_value(float(found), skip_validation=True)
+        evaluate = Evaluator()
         for substitution in self._period.steps:
             if not substitution.is_guess:
-                substitution.variable.set_value(value(substitution.expression), True)
+                substitution.variable.set_value(evaluate(substitution.expression), True)
         verify(self.model)
 
     def _kernel(self, gradients: bool) -> native.Kernel:

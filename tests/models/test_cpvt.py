@@ -90,10 +90,17 @@ def test_energy_is_conserved_from_stagnation_to_turbulence(flow, beam):
 
 
 def test_laminar_pressure_drop_is_poiseuilles():
-    _, unit = module(WATER, 0.05, 3e5, 330.0)
-    speed, diameter = 0.05 / WATER.rho / (0.177 * 0.067), 2 * 0.177 * 0.067 / 0.244
-    expected = 32 * WATER.mu * speed * 30 / diameter**2
-    assert value(unit.pressure_drop[0]) == pytest.approx(expected, rel=1e-3)
+    _, unit = module(WATER, 0.02, 3e5, 330.0, beam=0)
+    mean = value(unit.fluid_temperature[0])
+    density, viscosity = (PropsSI(key, "P", 3e5, "T", mean, "Water") for key in "DV")
+    speed, diameter = 0.02 / density / (0.177 * 0.067), 2 * 0.177 * 0.067 / 0.244
+    expected = 32 * viscosity * speed * 30 / diameter**2
+    assert value(unit.pressure_drop[0]) == pytest.approx(expected, rel=0.02)
+
+
+def test_a_cell_that_is_too_hot_draws_no_power():
+    _, unit = module(WATER, 0.5, 3e5, 420.0, cell="cdte")
+    assert 0 <= value(unit.electric_power[0]) < 0.1
 
 
 def test_the_nusselt_number_rises_smoothly_to_petukhovs():

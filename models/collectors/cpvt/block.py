@@ -16,11 +16,13 @@ from heliosize.models.block import (
 from heliosize.models.collectors.block import CollectorData
 from heliosize.models.collectors.cpvt import channel
 from heliosize.models.collectors.cpvt.cells import REFERENCE_TEMPERATURE
-from heliosize.models.properties.real import RealFluid
+from heliosize.models.correlations import STEFAN_BOLTZMANN
+from heliosize.models.properties.liquids import WATER
+from heliosize.models.properties.real import RealFluid, real_fluid
 from heliosize.models.properties.real.block import FluidState
-from heliosize.models.smooth import mean_weight, smooth_abs
+from heliosize.models.smooth import mean_weight, positive_part, smooth_abs
 
-_STEFAN_BOLTZMANN = 5.670374419e-8
+_KEEPS_WATER_LIQUID = 40e5 * u("Pa")
 
 
 class CpvtData(CollectorData):
@@ -36,10 +38,11 @@ class CpvtData(CollectorData):
         for name in ("length", "concentration"):
             given = self.config[name]
             self.link(name, getattr(self.p, name) if given is None else given)
-        if isinstance(self.fluid, RealFluid):
-            self.mean = FluidState(
-                fluid=self.fluid, pressure=self.inlet.pressure, enthalpy=self.mean_enthalpy
-            )
+        fluid, pressure = self.fluid, self.inlet.pressure
+        if fluid is WATER:  # its one viscosity is for 20 °C, three times that of hot water
+            fluid, pressure = real_fluid("water"), dict.fromkeys(self.time, _KEEPS_WATER_LIQUID)
+        if isinstance(fluid, RealFluid):
+            self.mean = FluidState(fluid=fluid, pressure=pressure, enthalpy=self.mean_enthalpy)
 
     # Light and electricity
 
@@ -55,9 +58,10 @@ class CpvtData(CollectorData):
 
     @quantity
     def cell_efficiency(self, t: Time) -> Expr:
-        """Eq. 1."""
+        """Eq. 1, down to zero: a cell that is too hot does not draw power."""
         warming = self.cell_temperature[t] - REFERENCE_TEMPERATURE * u("K")
-        return self.cell.efficiency * (1 - self.cell.temperature_coefficient * warming)
+        share = 1 - self.cell.temperature_coefficient * warming
+        return self.cell.efficiency * positive_part(share, 1e-3)
 
     @quantity
     def electric_power(self, t: Time) -> Expr:
@@ -90,7 +94,7 @@ class CpvtData(CollectorData):
 
     def coolant(self, t: Time, name: str) -> Expr:
         """A property of the liquid at its mean state."""
-        if isinstance(self.fluid, RealFluid):
+        if self.component("mean") is not None:
             return getattr(self.mean.at(t).liquid, name)
         return getattr(self.fluid, name)(self.inlet.pressure[t], self.mean_enthalpy[t])
 
@@ -146,8 +150,7 @@ class CpvtData(CollectorData):
         """Wind and radiation together, to surroundings at ambient (eqs. 8 to 11)."""
         air = self.weather.ambient[t]
         wind = (2.8 + 3 * self.weather.wind[t] / u("m/s")) * u("W/m**2/K")
-        sigma = _STEFAN_BOLTZMANN * u("W/m**2/K**4")
-        radiation = sigma * emissivity * (temperature**2 + air**2) * (temperature + air)
+        radiation = STEFAN_BOLTZMANN * emissivity * (temperature**2 + air**2) * (temperature + air)
         return 1 / ((wind + radiation) * width)
 
     def to_air(self, t: Time, temperature: Expr, emissivity: Expr, width: Expr) -> Expr:

@@ -1,0 +1,1 @@
+"""The glazed flat plate of Martínez-Rodríguez et al. (2018, 2019)."""

@@ -1,0 +1,1 @@
+"""Collectors known by their test certificate."""

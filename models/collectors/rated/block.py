@@ -1,0 +1,94 @@
+"""Rated collectors' heat, as their certificates define it."""
+
+from typing import Any
+
+from pyomo.environ import exp, log
+
+from heliosize.models.block import Expr, Time, block_class, equation, quantity, u, unknown
+from heliosize.models.collectors.block import CollectorData
+from heliosize.models.quantities import WATER_HEAT_CAPACITY
+from heliosize.models.smooth import mean_weight, smooth_abs
+
+
+class RatedData(CollectorData):
+    @property
+    def rated_area(self) -> Expr:
+        return self.p.aperture_area if self.spec.area_basis == "aperture" else self.p.gross_area
+
+    @property
+    def rated_flow(self) -> Expr:
+        return self.p.test_flow if self.spec.test_flow else self.spec.rated_flow * u("kg/s")
+
+    @quantity
+    def pressure_drop(self, t: Time) -> Expr:
+        return self.p.pressure_drop * (self.flow[t] / self.rated_flow) ** 2
+
+
+class SrccCollectorData(RatedData):
+    """The Hottel–Whillier–Bliss equation, with F_R corrected from the test flow to the real one."""
+
+    @quantity
+    def heat(self, t: Time) -> Expr:
+        irradiance = self.weather.beam[t] + self.weather.diffuse[t]
+        above_air = self.inlet_temperature[t] - self.weather.ambient[t]
+        at_test_flow = self.rated_area * (self.p.fr_ta * irradiance - self.p.fr_ul * above_air)
+        return self.flow_correction[t] * at_test_flow
+
+    @quantity
+    def loss_conductance(self, t: Time) -> Expr:
+        """F′·U_L·A, which does not depend on the flow."""
+        tested = self.rated_flow * WATER_HEAT_CAPACITY * u("J/kg/K")
+        return -tested * log(1 - self.p.fr_ul * self.rated_area / tested)
+
+    @quantity
+    def flow_correction(self, t: Time) -> Expr:
+        """F_R in use over F_R in the test."""
+        rate = self.capacity_rate[t]
+        return rate * (1 - exp(-self.loss_conductance[t] / rate)) / (self.p.fr_ul * self.rated_area)
+
+
+class Iso9806CollectorData(RatedData):
+    """The steady form of the ISO 9806 power equation."""
+
+    @unknown("K", nominal=100, bounds=(150, 1500))
+    def mean_temperature(self, t: Time) -> Expr:
+        """Starts from the balance with the loss linear."""
+        to_air = self.rated_area * (self.p.a1 + 100 * u("K") * self.p.a2)
+        to_fluid = 2 * self.capacity_rate[t]
+        drawn_to = to_air * self.weather.ambient[t] + to_fluid * self.inlet_temperature[t]
+        return (self.absorbed[t] + drawn_to) / (to_air + to_fluid)
+
+    @equation
+    def mean_fluid_temperature(self, t: Time) -> Expr:
+        """Halfway, except at flows so low that halfway would take the outlet past stagnation."""
+        weight = mean_weight(self.loss_conductance[t] / self.capacity_rate[t])
+        pressure = self.inlet.pressure[t] - self.pressure_drop[t] / 2
+        enthalpy = self.inlet.enth_mass[t] + weight * self.heat[t] / self.flow[t]
+        return self.mean_temperature[t] == self.fluid.temperature(pressure, enthalpy)
+
+    @quantity
+    def absorbed(self, t: Time) -> Expr:
+        kd = 1 if self.spec.kd is None else self.p.kd
+        irradiance = self.weather.beam[t] + kd * self.weather.diffuse[t]
+        return self.rated_area * self.p.eta0_beam * irradiance
+
+    @quantity
+    def heat(self, t: Time) -> Expr:
+        above_air = self.mean_temperature[t] - self.weather.ambient[t]
+        return self.absorbed[t] - self._conductance(t, (1, 1, 1)) * above_air
+
+    @quantity
+    def loss_conductance(self, t: Time) -> Expr:
+        return self._conductance(t, (1, 2, 4))
+
+    def _conductance(self, t: Time, factors: tuple[int, int, int]) -> Expr:
+        # The size of the difference, so that a fluid colder than the air is never cooled by it.
+        size = smooth_abs(self.mean_temperature[t] - self.weather.ambient[t], 0.1 * u("K"))
+        coefficient = factors[0] * self.p.a1 + factors[1] * self.p.a2 * size
+        if self.spec.a8 is not None:
+            coefficient += factors[2] * self.p.a8 * size**3
+        return self.rated_area * coefficient
+
+
+SrccCollector: Any = block_class(SrccCollectorData)
+Iso9806Collector: Any = block_class(Iso9806CollectorData)

@@ -1,0 +1,136 @@
+"""The two conventions in which a test certificate rates a collector."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from heliosize.models.collectors.modifier import AngleModifier, modified
+from heliosize.models.collectors.spec import CollectorSpec
+from heliosize.models.conditions.exposure import Array, Exposure
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import (
+    WATER_HEAT_CAPACITY,
+    Area,
+    Efficiency,
+    HeatTransferCoefficient,
+    MassFlow,
+    Number,
+    PressureDrop,
+    Unit,
+)
+from heliosize.models.spec import default
+
+_STANDARD_TEST_FLOW = 0.02  # kg/s per m² of gross area, in ISO 9806 and ASHRAE 93
+
+
+class RatedSpec(CollectorSpec):
+    """What both conventions share."""
+
+    gross_area: Area
+    """Outside area of one collector; results give this area."""
+    aperture_area: Area | None = None
+    """Needed where the ratings refer to it."""
+    area_basis: Literal["gross", "aperture"] = "gross"
+    """The area that the ratings refer to."""
+    test_flow: MassFlow | None = None
+    """Water flow through one collector in the test. Default: 0.02 kg/s per m² of gross area."""
+    pressure_drop: PressureDrop = default("0 kPa")
+    """At the test flow; it grows with the square of the flow."""
+    iam: AngleModifier | None = None
+    """Angle modifier. Without one, all beam counts as at normal incidence."""
+
+    @model_validator(mode="after")
+    def _has_its_area(self) -> Self:
+        if self.area_basis == "aperture" and self.aperture_area is None:
+            raise InputError("aperture_area", 'is missing, and area_basis is "aperture"')
+        if self.aperture_area and "area_basis" not in self.model_fields_set:
+            raise InputError("area_basis", 'is missing; do the ratings refer to "gross" or "aperture"?')
+        if (self.aperture_area or 0) > self.gross_area:
+            raise InputError("aperture_area", "exceeds the gross area")
+        return self
+
+    @property
+    def area(self) -> float:
+        return self.gross_area
+
+    @property
+    def rated_area(self) -> float:
+        return (self.area_basis == "aperture" and self.aperture_area) or self.gross_area
+
+    @property
+    def rated_flow(self) -> float:
+        return self.test_flow or _STANDARD_TEST_FLOW * self.gross_area
+
+
+class SrccSpec(RatedSpec):
+    """``type = "srcc"``: efficiency against the inlet temperature, at a test flow."""
+
+    type: str = "srcc"
+    """The kind of collector."""
+    fr_ta: Efficiency
+    """The intercept, F_R(τα)."""
+    fr_ul: Annotated[HeatTransferCoefficient, Field(gt=0)]
+    """The slope, F_R·U_L, as a positive number."""
+
+    line_stages: ClassVar[int] = 1
+
+    @model_validator(mode="after")
+    def _could_have_been_measured(self) -> Self:
+        if self.fr_ul * self.rated_area >= self.rated_flow * WATER_HEAT_CAPACITY:
+            raise InputError("test_flow", "is too small for this fr_ul and area; is the unit right?")
+        return self
+
+    def block(self) -> Any:
+        from heliosize.models.collectors.rated.block import SrccCollector
+
+        return SrccCollector
+
+    def optics(self, exposure: Exposure) -> dict[str, Array]:
+        return modified(self.iam, exposure)
+
+
+class Iso9806Spec(RatedSpec):
+    """``type = "iso9806"``: efficiency against the mean fluid temperature."""
+
+    type: str = "iso9806"
+    """The kind of collector."""
+    eta0_beam: Efficiency
+    """Peak efficiency for beam at normal incidence, η0,b."""
+    a1: HeatTransferCoefficient
+    """Heat loss coefficient."""
+    a2: Annotated[float, Field(ge=0), Unit("W/m**2/K**2", "0.017 W/m^2/K^2")] = default("0 W/m^2/K^2")
+    """Loss with the square of the temperature difference."""
+    a8: Annotated[float, Field(ge=0), Unit("W/m**2/K**4", "1e-9 W/m^2/K^4")] | None = None
+    """Loss with its fourth power, as concentrators are rated."""
+    kd: Annotated[Number, Field(ge=0, le=2)] | None = None
+    """Modifier for diffuse light. Default: the mean of `iam` if fixed, and 0 if tracking."""
+    tracking: Literal["none", "trough", "fresnel"] = "none"
+    """A `trough` turns about the field's axis, and its modifier excludes the cosine. A `fresnel`'s
+    two-axis modifiers multiply the direct normal irradiance, so they include it."""
+
+    @model_validator(mode="after")
+    def _fresnel_has_both_axes(self) -> Self:
+        if self.tracking == "fresnel" and not (self.iam and self.iam.transversal):
+            raise InputError("iam", "a Fresnel needs angles, transversal and longitudinal")
+        return self
+
+    @property
+    def lies_level(self) -> bool:  # type: ignore[override]
+        return self.tracking != "none"
+
+    def block(self) -> Any:
+        from heliosize.models.collectors.rated.block import Iso9806Collector
+
+        return Iso9806Collector
+
+    def optics(self, exposure: Exposure) -> dict[str, Array]:
+        if self.tracking == "none":
+            return modified(self.iam, exposure, has_own_kd=self.kd is not None)
+        along = np.arcsin(np.clip(exposure.sun_along, -1, 1))  # out of the transversal plane
+        turns = self.tracking == "trough"
+        across = np.zeros_like(along) if turns else exposure.transversal
+        factor = self.iam.of_sun(np.abs(along), across, along) if self.iam else 1.0
+        beam = exposure.beam_normal * factor * (np.cos(along) if turns else 1)
+        is_up = exposure.sun_normal > 0
+        return {"beam": beam * is_up, "diffuse": exposure.diffuse * (self.kd is not None)}

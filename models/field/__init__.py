@@ -1,0 +1,1 @@
+"""Collectors in series and parallel, with their pipes."""

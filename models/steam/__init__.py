@@ -1,0 +1,1 @@
+"""The units between a field that boils water and a process that takes saturated steam."""

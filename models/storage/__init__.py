@@ -1,0 +1,1 @@
+"""The tank, and the units between it, the field and the process."""
