@@ -1,0 +1,71 @@
+"""Recomputing the papers' results."""
+
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from heliosize.studies.papers import shelf
+from heliosize.studies.papers.sheet import Row, Sheet
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """One `Sheet` for each paper."""
+
+    sheets: tuple[Sheet, ...]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for sheet in self.sheets for row in sheet.rows]
+
+    @property
+    def failures(self) -> list[Row]:
+        """The `reproduced` and `calibrated` rows that have left their tolerance."""
+        return [row for row in self.rows if row.fails]
+
+    @property
+    def table(self) -> Any:
+        """The rows, as a pandas table."""
+        return _table(self.rows)
+
+    def as_dict(self) -> dict[str, Any]:
+        papers = [
+            {
+                "paper": sheet.paper,
+                "citation": sheet.citation,
+                "verdicts": dict(Counter(row.verdict for row in sheet.rows)),
+            }
+            for sheet in self.sheets
+        ]
+        return {
+            "format": 1,
+            "papers": papers,
+            "failures": [f"{row.paper}: {row.item}" for row in self.failures],
+            "rows": [asdict(row) for row in self.rows],
+        }
+
+    def to_json(self) -> str:
+        return json.dumps(self.as_dict(), indent=2)
+
+    def write(self, folder: str | Path) -> None:
+        """Write the rows, and each paper's tables and redrawn figures."""
+        from heliosize.studies.results.folder import write_folder
+
+        files: dict[str, Any] = {"result.json": self.to_json(), "rows.csv": self.table}
+        for sheet in self.sheets:
+            files |= {f"{sheet.paper}-{name}.csv": table for name, table in sheet.tables.items()}
+            files |= {f"{sheet.paper}-{name}.png": draw() for name, draw in sheet.figures.items()}
+        write_folder(Path(folder), files)
+
+
+def reproduce(paper: str | None = None) -> Reproduction:
+    """Recompute one paper's results, those of one author, or by default all."""
+    return Reproduction(tuple(shelf.recompute(name) for name in shelf.named(paper)))
+
+
+def _table(rows: list[Row]) -> Any:
+    import pandas as pd
+
+    return pd.DataFrame([asdict(row) for row in rows])
