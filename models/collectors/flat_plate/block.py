@@ -101,7 +101,9 @@ class FlatPlateData(CollectorData):
     def tube_reynolds(self, t: Time) -> Expr:
         """Eq. 9."""
         viscosity = self.fluid.viscosity(*self.inlet_state(t))
-        return correlations.pipe_reynolds(self.flow[t] / self.spec.tubes, self.p.tube_bore, viscosity)
+        return correlations.pipe_reynolds(
+            self.flow[t] / self.spec.tubes, self.p.tube_bore, viscosity
+        )
 
     @quantity
     def tube_conductance(self, t: Time) -> Expr:

@@ -1,0 +1,1 @@
+"""Design curves: what a line of collectors can reach, and when."""
