@@ -59,6 +59,10 @@ class CollectorSpec(Spec):
         """Warnings about running this collector at ``flow`` kg/s."""
         return list(self.notes)
 
+    def stagnation_rise(self, irradiance: float) -> float | None:
+        """How far above the air it settles with no flow, in K, where its ratings tell."""
+        return None
+
 
 def collector_kinds() -> dict[str, type[CollectorSpec]]:
     """Every kind by its ``type``: those in this package, and any that a user has defined."""

@@ -87,7 +87,9 @@ class StageData(FlowThroughData):
         gain, decay = self.gain[t], self.decay[t]
         ahead = self.sample.enth_mass[t] - self.inlet.enth_mass[t]
         at_inlet = gain + decay * (self.own_weight[t] * gain + ahead)
-        return self.flow[t] * self.count * at_inlet / (1 + self.count * decay * self.stage_weight[t])
+        return (
+            self.flow[t] * self.count * at_inlet / (1 + self.count * decay * self.stage_weight[t])
+        )
 
     @quantity
     def pressure_drop(self, t: Time) -> Expr:

@@ -1,14 +1,18 @@
 """Everything about a field that is settled before its size is chosen."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from heliosize.models.collectors.spec import CollectorSpec
+from heliosize.models.conditions.exposure import Exposure
+from heliosize.models.conditions.transposition import expose
+from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
+from heliosize.models.field import cautions, shading
 from heliosize.models.field.spec import FieldSpec, InterconnectSpec
 from heliosize.models.properties.fluid import Fluid
-from heliosize.models.properties.liquids import WATER
+from heliosize.models.properties.liquids import WATER, Liquid, TabulatedLiquid
 
 _TILT_WITHOUT_A_SITE = math.radians(30)
 _NOMINAL_PRESSURE = 3e5  # Pa; a liquid's properties do not depend on it
@@ -44,16 +48,99 @@ class FieldSetup:
         field = field or FieldSpec()
         own_fluid = collector.own_fluid()
         if own_fluid is not None and field.pressure is None:
-            raise InputError("field.pressure", 'is needed by this collector; an example is "20 bar"')
+            raise InputError(
+                "field.pressure", 'is needed by this collector; an example is "20 bar"'
+            )
+        if own_fluid is not None and field.fluid != "water":
+            raise InputError(
+                "field.fluid", f"this collector is modelled with {own_fluid.name} only"
+            )
         usual_tilt = _TILT_WITHOUT_A_SITE if latitude is None else abs(latitude)
         equator = 0.0 if (latitude or 0) < 0 else math.pi
-        return cls(
+        setup = cls(
             collector,
             field,
             interconnect,
-            fluid=own_fluid or WATER,
+            fluid=own_fluid or _liquid(field),
             tilt=usual_tilt * (not collector.lies_level) if field.tilt is None else field.tilt,
             azimuth=equator if field.azimuth is None else field.azimuth,
             pressure=field.pressure or _NOMINAL_PRESSURE,
             stages=0 if longest_line == 1 else field.stages or collector.line_stages,
         )
+        setup._check_rows()
+        return setup
+
+    def _check_rows(self) -> None:
+        pitch, width = self.field.row_pitch, self.field.row_width
+        if pitch and width:
+            covered = width * (1 if self.collector.lies_level else math.cos(self.tilt))
+            if pitch < covered * (1 - 1e-9):
+                text = f"is less than the {covered:.3g} m of ground that one row covers"
+                raise InputError("field.row_pitch", text)
+
+    def exposure(self, series: WeatherSeries) -> Exposure:
+        """What the collectors see of the weather: on their plane, among rows, and through dirt."""
+        exposure = expose(series, self.tilt, self.azimuth, self.field.albedo)
+        if self.field.row_pitch is None:
+            return self.stated(exposure)
+        if getattr(self.collector, "tracking", None) == "trough":
+            exposure = shading.among_troughs(exposure, self.field)
+        elif not self.collector.lies_level:
+            exposure = shading.among_fixed_rows(
+                exposure, series, self.field, self.tilt, self.azimuth
+            )
+        return self.stated(exposure)
+
+    def stated(self, exposure: Exposure) -> Exposure:
+        """What they see of light that is stated on their plane. It has no sun to cast shade."""
+        clean = 1 - self.field.soiling
+        return replace(
+            exposure,
+            beam_normal=clean * exposure.beam_normal,
+            sky_diffuse=clean * exposure.sky_diffuse,
+            ground_diffuse=clean * exposure.ground_diffuse,
+        )
+
+    def land_area(self, collectors: Any) -> Any:
+        """m², for a number or an expression, at one pitch per row. None without a pitch."""
+        if self.field.row_pitch is None or self.field.row_width is None:
+            return None
+        return collectors * self.collector.area * self.field.row_pitch / self.field.row_width
+
+    @property
+    def liquid(self) -> Liquid:
+        """The loop's fluid as a liquid, for numbers. Water stands for a collector's own fluid."""
+        return self.fluid if isinstance(self.fluid, Liquid) else WATER
+
+    def loop_pressure(self, hottest: float, pressure_drop: float = 0.0) -> float:
+        """The least absolute pressure at the inlet that keeps the outlet liquid, with no margin."""
+        return self.liquid.vapour_pressure(hottest) + pressure_drop
+
+    def cautions(
+        self,
+        *,
+        flow: float,
+        hottest: float,
+        coldest_air: float,
+        pressure_drop: float = 0.0,
+        elevation: float = 0.0,
+        stopped_hours: float = 0.0,
+    ) -> list[str]:
+        """Warnings about a solved loop, with the collector's own. ``flow`` is a line's.
+
+        ``stopped_hours`` is how long in a year the pump stands still with heat to collect.
+        """
+        found = [*self.collector.cautions(flow), *cautions.freezing(self.liquid, coldest_air)]
+        if not self.fluid_can_boil:
+            needed = self.loop_pressure(hottest, pressure_drop)
+            found += cautions.boiling(self.liquid, hottest, needed, self.field.pressure, elevation)
+            found += cautions.ageing(self.liquid, hottest)
+        if not self.collector.lies_level:
+            found += cautions.stagnation(self.collector, self.liquid, stopped_hours)
+        return found
+
+
+def _liquid(field: FieldSpec) -> Liquid:
+    if field.fluid == "water":
+        return WATER
+    return TabulatedLiquid(field.fluid, field.share, field.fluid_curves())

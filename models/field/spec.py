@@ -1,11 +1,15 @@
 """How collectors are mounted and joined."""
 
 import math
-from typing import Annotated, Self
+from itertools import pairwise
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from heliosize.models.errors import InputError
+from heliosize.models.properties.liquid_table import ROOM_TEMPERATURE, LiquidCurves, bundled_points
 from heliosize.models.quantities import (
+    WATER_DENSITY,
     Angle,
     Conductivity,
     Count,
@@ -14,9 +18,44 @@ from heliosize.models.quantities import (
     Number,
     Pressure,
     Share,
+    Temperature,
     Unit,
 )
 from heliosize.models.spec import Spec, default
+
+_USUAL_GLYCOL_SHARE = 0.4
+
+Density = Annotated[float, Field(ge=400, le=3000), Unit("kg/m**3", "1030 kg/m^3")]
+HeatCapacity = Annotated[float, Field(ge=800, le=6000), Unit("J/kg/K", "3.7 kJ/kg/K")]
+Viscosity = Annotated[float, Field(ge=1e-5, le=100), Unit("Pa*s", "4.4 mPa*s")]
+
+
+class FluidTable(Spec):
+    """``[field.fluid_table]``: a datasheet's values, which replace those of the bundled `fluid`."""
+
+    temperatures: Annotated[tuple[Temperature, ...], Field(min_length=1, max_length=1000)]
+    """In rising order. Cover the range in which the loop runs."""
+    density: tuple[Density, ...] | None = None
+    """At each temperature."""
+    heat_capacity: tuple[HeatCapacity, ...] | None = None
+    """At each temperature."""
+    viscosity: tuple[Viscosity, ...] | None = None
+    """Dynamic viscosity at each temperature."""
+    conductivity: tuple[Conductivity, ...] | None = None
+    """At each temperature."""
+
+    @property
+    def columns(self) -> dict[str, tuple[float, ...]]:
+        return {key: given for key, given in self if given is not None and key != "temperatures"}
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        if any(later <= earlier for earlier, later in pairwise(self.temperatures)):
+            raise InputError("temperatures", "must rise from one to the next")
+        for key, values in self.columns.items():
+            if len(values) != (count := len(self.temperatures)):
+                raise InputError(key, f"needs a value for each of the {count} temperatures")
+        return self
 
 
 class FieldSpec(Spec):
@@ -29,6 +68,21 @@ class FieldSpec(Spec):
     the equator."""
     albedo: Share = 0.2
     """Reflectance of the ground."""
+    row_pitch: Length | None = None
+    """Distance from one row to the next, on level ground. Without it, rows cast no shade and the
+    land area is not known."""
+    row_width: Length | None = None
+    """A row's size from its lower edge to its upper one, or a tracking collector's width."""
+    rows: Count | None = None
+    """How many rows there are; the first is never shaded. Default: very many."""
+    soiling: Annotated[Number, Field(ge=0, le=0.5)] = 0.0
+    """The share of the sunlight that dirt takes, such as "2 %"."""
+    fluid: Literal["water", "propylene-glycol", "ethylene-glycol", "thermal-oil"] = "water"
+    """What flows through the collectors. The oil is Therminol 66."""
+    glycol_share: Annotated[Number, Field(ge=0.1, le=0.6)] | None = None
+    """Of a glycol mixture, by mass. Default: 0.4."""
+    fluid_table: FluidTable | None = None
+    """Properties from the datasheet of your own glycol or oil."""
     pressure: Pressure | None = None
     """Absolute, at the field's inlet. A collector that models boiling needs it."""
     pump_efficiency: Efficiency = 0.6
@@ -36,6 +90,41 @@ class FieldSpec(Spec):
     stages: Annotated[Count, Field(le=199)] | None = None
     """Blocks that stand for the collectors after a line's first. `series` − 1 gives each its own.
     Default: what the collector needs."""
+
+    @model_validator(mode="after")
+    def _rows_fit(self) -> Self:
+        if self.row_pitch is None and (self.row_width or self.rows):
+            raise InputError("row_pitch", 'is missing, and rows need it; an example is "4 m"')
+        if self.row_pitch is not None and self.row_width is None:
+            raise InputError("row_width", 'is missing, and row_pitch needs it; an example is "2 m"')
+        return self
+
+    @model_validator(mode="after")
+    def _fluid_is_consistent(self) -> Self:
+        if self.glycol_share is not None and "glycol" not in self.fluid:
+            raise InputError("glycol_share", 'needs a glycol, such as fluid = "propylene-glycol"')
+        if self.fluid_table is not None and self.fluid == "water":
+            raise InputError("fluid_table", "needs `fluid` to name the nearest glycol or oil")
+        return self
+
+    @property
+    def share(self) -> float:
+        """Of glycol in the mixture; 1 for a pure liquid."""
+        return self.glycol_share or (_USUAL_GLYCOL_SHARE if "glycol" in self.fluid else 1.0)
+
+    def fluid_curves(self) -> LiquidCurves:
+        """Of a fluid other than water."""
+        points = bundled_points(self.fluid, self.share)
+        if table := self.fluid_table:
+            points |= {key: (table.temperatures, values) for key, values in table.columns.items()}
+        return LiquidCurves.through(points)
+
+    @property
+    def fluid_density(self) -> float:
+        """At 20 °C, kg/m³: what turns a volume of flow in a case into a mass."""
+        if self.fluid == "water":
+            return WATER_DENSITY
+        return float(self.fluid_curves().density_at(ROOM_TEMPERATURE))
 
 
 class InterconnectSpec(Spec):

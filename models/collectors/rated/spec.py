@@ -22,6 +22,7 @@ from heliosize.models.quantities import (
 from heliosize.models.spec import default
 
 _STANDARD_TEST_FLOW = 0.02  # kg/s per m² of gross area, in ISO 9806 and ASHRAE 93
+_FAR_FROM_TEST_FLOW = 4.0  # a factor, either way
 
 
 class RatedSpec(CollectorSpec):
@@ -62,6 +63,17 @@ class RatedSpec(CollectorSpec):
     def rated_flow(self) -> float:
         return self.test_flow or _STANDARD_TEST_FLOW * self.gross_area
 
+    def cautions(self, flow: float) -> list[str]:
+        ratio = flow / self.rated_flow
+        if 1 / _FAR_FROM_TEST_FLOW <= ratio <= _FAR_FROM_TEST_FLOW:
+            return super().cautions(flow)
+        tested = "its test flow" if self.test_flow else "the standard test flow"
+        far = (
+            f"The collector runs at {flow:.3g} kg/s, {ratio:.2g} times {tested} of "
+            f"{self.rated_flow:.3g} kg/s. Its ratings and pressure drop may not hold that far away."
+        )
+        return [*super().cautions(flow), far]
+
 
 class SrccSpec(RatedSpec):
     """``type = "srcc"``: efficiency against the inlet temperature, at a test flow."""
@@ -88,6 +100,9 @@ class SrccSpec(RatedSpec):
 
     def optics(self, exposure: Exposure) -> dict[str, Array]:
         return modified(self.iam, exposure)
+
+    def stagnation_rise(self, irradiance: float) -> float:
+        return self.fr_ta * irradiance / self.fr_ul
 
 
 class Iso9806Spec(RatedSpec):
@@ -123,6 +138,12 @@ class Iso9806Spec(RatedSpec):
         from heliosize.models.collectors.rated.block import Iso9806Collector
 
         return Iso9806Collector
+
+    def stagnation_rise(self, irradiance: float) -> float | None:
+        if self.tracking != "none":
+            return None  # it turns away from the sun
+        roots = np.roots([self.a8 or 0, 0, self.a2, self.a1, -self.eta0_beam * irradiance])
+        return max((float(root.real) for root in roots if abs(root.imag) < 1e-6), default=None)
 
     def optics(self, exposure: Exposure) -> dict[str, Array]:
         if self.tracking == "none":
