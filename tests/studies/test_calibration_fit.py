@@ -18,7 +18,7 @@ from support.measured import CERTIFICATE, TRUTH, true_outlet
 GUESS = FieldSetup.resolve(read_collector(CERTIFICATE), longest_line=1)
 
 
-def stand(seed, count=150, inlets=(290, 370), noise=0.05, flow=0.05):
+def stand(seed, count=150, inlets=(305, 370), noise=0.05, flow=0.05):
     rng = np.random.default_rng(seed)
     beam, diffuse, air, angle, inlet = (
         rng.uniform(*ends, count) for ends in ((200, 900), (50, 250), (275, 305), (0, 1.1), inlets)
