@@ -50,7 +50,7 @@ class LiquidCurves:
         return cls(
             polynomial("density", 2),
             polynomial("heat_capacity", 1),
-            polynomial("conductivity", 1),
+            polynomial("conductivity", 2),
             tuple(logarithm.tolist()),
         )
 
@@ -81,8 +81,9 @@ def bundled_points(name: str, share: float) -> dict[str, Points]:
 def freezing_point(name: str, share: float) -> float:
     """K; for the oil, the pour point."""
     rows = _bundled()[name]
-    celsius = np.interp(share, [r["share"] for r in rows], [r["freezing_point"] for r in rows])
-    return float(celsius) + ZERO_CELSIUS
+    shares, celsius = ([row[key] for row in rows] for key in ("share", "freezing_point"))
+    curve = polyfit(shares, celsius, min(4, len(rows) - 1))
+    return float(in_powers(tuple(curve), share)) + ZERO_CELSIUS
 
 
 def oil_vapour_pressure(temperature: float) -> float:
