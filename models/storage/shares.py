@@ -1,0 +1,20 @@
+"""The smooth switches of a plant with storage. None has a size of its own, so a plant twice as
+large does exactly twice as much."""
+
+from pyomo.environ import sqrt, tanh
+
+from heliosize.models.block import Expr, u
+
+_CAP_WIDTH = 0.01  # of what is wanted
+_START_WIDTH = 1.5 * u("W/m**2")
+
+
+def share_allowed(wanted: Expr, allowed: Expr, tiny: Expr) -> Expr:
+    """min(1, allowed/wanted), never above it, and defined where either or both are zero."""
+    apart = sqrt((wanted - allowed) ** 2 + (_CAP_WIDTH * wanted) ** 2 + tiny**2)
+    return 2 * allowed / (wanted + allowed + apart)
+
+
+def running_share(gain: Expr, area: Expr) -> Expr:
+    """The share of a step for which a field's pump runs: none without gain, all from 9 W/m²."""
+    return (1 + tanh(gain / (area * _START_WIDTH) - 3)) / 2
