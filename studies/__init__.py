@@ -1,1 +1,39 @@
-"""What a person runs."""
+"""What a person runs. These names are the public surface; each is imported on first use."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from heliosize.models.errors import InputError as InputError
+    from heliosize.solvers.errors import SolverError as SolverError
+    from heliosize.studies.cases.case import Case as Case
+    from heliosize.studies.cases.loading import load_case as load_case
+    from heliosize.studies.results.result import Result as Result
+    from heliosize.studies.results.storing import load_result as load_result
+    from heliosize.studies.sizing.verbs import build as build
+    from heliosize.studies.sizing.verbs import simulate as simulate
+    from heliosize.studies.sizing.verbs import size as size
+
+# A name must differ from every subpackage's, which would take its place once imported.
+_HOMES = {
+    "Case": "studies.cases.case",
+    "InputError": "models.errors",
+    "Result": "studies.results.result",
+    "SolverError": "solvers.errors",
+    "build": "studies.sizing.verbs",
+    "load_case": "studies.cases.loading",
+    "load_result": "studies.results.storing",
+    "simulate": "studies.sizing.verbs",
+    "size": "studies.sizing.verbs",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"heliosize.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

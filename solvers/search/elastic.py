@@ -1,0 +1,216 @@
+"""A model whose limits may be broken at a price, so that every node of a search has a solution.
+
+Ipopt is slow and unsure in proving an NLP infeasible. With one slack per limit it converges
+anyway, and the slack says by how much the limit is missed.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol, Self, TypeAlias
+
+from pyomo.common.modeling import unique_component_name
+from pyomo.environ import Block, Constraint, Objective, Param, Reals, Suffix, Var
+
+from heliosize.solvers.backend import Outcome
+from heliosize.solvers.evaluate import evaluate
+
+Box: TypeAlias = tuple[tuple[int, int], ...]  # the range of each free integer
+
+_PRICE = 1e3  # of a slack, against an objective of order one
+_SLACK_TOLERANCE = 1e-7
+_DUALS = ("dual", "ipopt_zL_out", "ipopt_zU_out")
+
+
+class Nlp(Protocol):
+    def solve(self, model: Any) -> Outcome:
+        """Solve from the model's present values and within its present bounds."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """A solved node. No design in its box has an objective below ``bound``, if the optimum found
+    is the global one. Objectives are as minimised: a maximised one is negated."""
+
+    outcome: Outcome
+    value: float = float("inf")
+    bound: float = float("inf")
+    integers: tuple[float, ...] = ()
+    values: tuple[float | None, ...] = ()
+
+    @property
+    def is_feasible(self) -> bool:
+        return self.outcome is Outcome.CONVERGED
+
+
+class Elastic:
+    """Used in a ``with`` statement, which relaxes ``model``'s integers and softens its limits.
+
+    ``limits`` names groups of constraints, each written ``expression >= number`` and of order one.
+    ``start`` gives every variable a value from those that are free to choose. ``leaf_nlp`` solves
+    where all integers are fixed, and may refine the model, but never to a better objective.
+    """
+
+    def __init__(
+        self,
+        model: Any,
+        limits: Mapping[str, Sequence[Any]],
+        nlp: Nlp,
+        start: Callable[[], None],
+        leaf_nlp: Nlp | None = None,
+        preference: Any = None,
+    ) -> None:
+        self.model, self.start = model, start
+        self.limits = {name: list(rows) for name, rows in limits.items()}
+        self._nlp, self._leaf_nlp = nlp, leaf_nlp or nlp
+        (self._objective,) = model.component_data_objects(Objective, active=True)
+        self.sense = int(self._objective.sense)
+        self.goal = self.sense * self._objective.expr
+        self.size = 1.0
+        self.solves = 0
+        self._target: str | None = None
+        self._block = self._softened(0 if preference is None else preference)
+
+    def _softened(self, preference: Any) -> Any:
+        names = list(self.limits)
+        block = Block(concrete=True)
+        block.slack = Var(names, bounds=(0, None), initialize=0)
+        block.price = Param(names, initialize=_PRICE, mutable=True)
+        block.goal_weight = Param(initialize=1, mutable=True)
+        block.preference_weight = Param(initialize=0, mutable=True)
+        rows = {(n, i): row for n in names for i, row in enumerate(self.limits[n])}
+        block.rows = Constraint(
+            list(rows), rule=lambda b, n, i: rows[n, i].body + b.slack[n] >= rows[n, i].lower
+        )
+        penalty = sum(block.price[name] * block.slack[name] for name in names)
+        aims = block.goal_weight * self.goal + block.preference_weight * preference
+        block.objective = Objective(expr=aims + penalty)
+        return block
+
+    def __enter__(self) -> Self:
+        model = self.model
+        model.add_component(unique_component_name(model, "elastic"), self._block)
+        self._variables = list(model.component_data_objects(Var, active=True))
+        self.integers = [v for v in self._variables if v.is_integer() and not v.fixed]
+        if unbounded := [v.name for v in self.integers if None in v.bounds]:
+            model.del_component(self._block)
+            raise ValueError(f"an integer needs both bounds: {', '.join(unbounded)}")
+        self._domains = [v.domain for v in self.integers]
+        self.box: Box = tuple((round(v.lb), round(v.ub)) for v in self.integers)
+        for variable in self.integers:
+            variable.domain = Reals
+        self._added = [name for name in _DUALS if model.component(name) is None]
+        for name in self._added:
+            model.add_component(name, Suffix(direction=Suffix.IMPORT))
+        for component in self._replaced():
+            component.deactivate()
+        self.solves = 0
+        self.aim_at_goal()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for variable, domain, span in zip(self.integers, self._domains, self.box, strict=True):
+            variable.domain, variable.bounds = domain, span
+        for component in self._replaced():
+            component.activate()
+        for component in (self._block, *self._added):
+            self.model.del_component(component)
+
+    def _replaced(self) -> list[Any]:
+        return [self._objective, *(row for rows in self.limits.values() for row in rows)]
+
+    def aim_at_goal(self, size: float | None = None) -> None:
+        """``size`` is about the objective's magnitude."""
+        self.size = abs(size or self.size)
+        self._aim(None, 1 / self.size, dict.fromkeys(self.limits, _PRICE))
+
+    def aim_at_preference(self) -> None:
+        self.aim_at_goal()
+        self._block.preference_weight = 1.0
+
+    def aim_at_limit(self, name: str, alone: bool) -> None:
+        """Miss ``name`` by as little as can be, while meeting the other limits or ``alone``."""
+        others = 1e-6 if alone else _PRICE  # a slack at no price would drift without end
+        self._aim(name, 0.0, dict.fromkeys(self.limits, others) | {name: 1.0})
+
+    def _aim(self, target: str | None, goal_weight: float, prices: dict[str, float]) -> None:
+        self._target = target
+        self._hard = [name for name, price in prices.items() if price == _PRICE]
+        self._block.goal_weight, self._block.preference_weight = goal_weight, 0.0
+        self._block.price.store_values(prices)
+
+    def missed(self, name: str) -> float:
+        """By how much the limit ``name`` is missed, in the units of its rows."""
+        slack = float(self._block.slack[name].value)
+        return slack if slack > _SLACK_TOLERANCE else 0.0
+
+    def row_duals(self, name: str) -> list[float]:
+        """For each row of a limit, the change in the minimised objective per unit of its bound."""
+        rows = (self._block.rows[name, index] for index in range(len(self.limits[name])))
+        return [self.size * self.model.dual.get(row, 0.0) for row in rows]
+
+    def restore(self, point: Point) -> None:
+        for variable, value in zip(self._variables, point.values, strict=True):
+            variable.set_value(value, skip_validation=True)
+
+    def solve(
+        self, box: Box, near: Point | None, cutoff: float = float("inf"), refine: bool = True
+    ) -> Point:
+        """The best point in ``box``, from ``near`` or else from `start`.
+
+        A box whose bound reaches ``cutoff`` is not looked at closely.
+        """
+        is_leaf = refine and all(low == high for low, high in box)
+        nlp = self._leaf_nlp if is_leaf else self._nlp
+        outcome = self._attempt(nlp, box, near, afresh=near is None)
+        if outcome is not Outcome.CONVERGED and near is not None:
+            outcome = self._attempt(nlp, box, near, afresh=True)
+        if outcome is not Outcome.CONVERGED:
+            return Point(outcome)
+        point = self._point()
+        if point.is_feasible or point.bound >= cutoff:
+            return point
+        # A limit may be dearer than its slack. It is out of reach only if no price will do.
+        closer = self._at_any_price(nlp)
+        return closer if closer.outcome is not Outcome.FAILED else Point(Outcome.FAILED)
+
+    def _attempt(self, nlp: Nlp, box: Box, near: Point | None, afresh: bool) -> Outcome:
+        if near is not None:
+            self.restore(near)
+        for variable, (low, high) in zip(self.integers, box, strict=True):
+            variable.bounds = (low, high)
+            start = low if variable.value is None else variable.value
+            variable.set_value(min(max(start, low), high), skip_validation=True)
+        if afresh:
+            self.start()
+            for name, rows in self.limits.items():
+                shortfalls = (evaluate(row.lower - row.body) for row in rows)
+                self._block.slack[name].set_value(max(0.0, *shortfalls))
+        self.solves += 1
+        return nlp.solve(self.model)
+
+    def _at_any_price(self, nlp: Nlp) -> Point:
+        block = self._block
+        soft = [block.goal_weight, block.preference_weight]
+        soft += [block.price[name] for name in self.limits if name not in self._hard]
+        weights = [parameter.value for parameter in soft]
+        for parameter, weight in zip(soft, weights, strict=True):
+            parameter.set_value(weight / _PRICE)
+        self.solves += 1
+        try:
+            outcome = nlp.solve(self.model)
+        finally:
+            for parameter, weight in zip(soft, weights, strict=True):
+                parameter.set_value(weight)
+        return self._point() if outcome is Outcome.CONVERGED else Point(outcome)
+
+    def _point(self) -> Point:
+        is_goal = self._target is None
+        value = evaluate(self.goal) if self._target is None else self.missed(self._target)
+        missed = sum(self.missed(name) for name in self._hard)
+        return Point(
+            Outcome.INFEASIBLE if missed else Outcome.CONVERGED,
+            value,
+            value + _PRICE * missed * (self.size if is_goal else 1.0),
+            tuple(variable.value for variable in self.integers),
+            tuple(variable.value for variable in self._variables),
+        )

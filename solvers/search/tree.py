@@ -1,0 +1,193 @@
+"""The search itself: a dive for a first design, then always the box with the lowest bound."""
+
+import heapq
+import itertools
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from heliosize.solvers.backend import Outcome
+from heliosize.solvers.errors import SolverError
+from heliosize.solvers.search.elastic import Box, Elastic, Point
+
+_WHOLE = 1e-4  # nearer than this to a whole number, a value is treated as that number
+_MOST_FAILURES = 25
+
+
+@dataclass(frozen=True)
+class Settings:
+    """``gap`` and ``within`` are shares of the objective, and ``floor`` its least size for them.
+
+    ``step`` divides the objective of every whole-number design. With ``within``, all designs that
+    near to the best are found too. ``deadline``, on the clock of `time.monotonic`, and
+    ``most_nodes`` end the search only once it has a design.
+    """
+
+    gap: float = 1e-6
+    floor: float = 0.0
+    step: float = 0.0
+    within: float = 0.0
+    deadline: float = math.inf
+    most_nodes: int = 5000
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """A feasible design with whole numbers, and its objective as minimised."""
+
+    integers: tuple[int, ...]
+    value: float
+    point: Point = field(repr=False)
+
+    @property
+    def box(self) -> Box:
+        return tuple((whole, whole) for whole in self.integers)
+
+
+@dataclass(frozen=True)
+class Found:
+    """``leaves`` are in order from the best, and empty if no design is feasible.
+
+    ``is_closed`` says that every box was solved or ruled out by its bound.
+    """
+
+    leaves: list[Leaf]
+    bound: float
+    root: Point
+    nodes: int
+    failures: int
+    is_closed: bool
+    is_stopped: bool
+
+
+@dataclass(frozen=True)
+class _Node:
+    box: Box
+    bound: float
+    parent: Point
+    is_solved: bool = False  # the parent's solution lies in this box
+
+
+def branch_and_bound(
+    elastic: Elastic, settings: Settings, guesses: Sequence[Callable[[], None]] = ()
+) -> Found:
+    """Each of ``guesses`` sets the free variables for one start of the relaxation."""
+    roots = []
+    for guess in guesses or [lambda: None]:
+        guess()
+        roots.append(elastic.solve(elastic.box, None))
+    if not (solved := [root for root in roots if root.outcome is not Outcome.FAILED]):
+        raise SolverError("the relaxed problem did not converge from any start")
+    best = min(solved, key=lambda root: (not root.is_feasible, root.bound))
+    return _Tree(elastic, settings, best).run()
+
+
+class _Tree:
+    def __init__(self, elastic: Elastic, settings: Settings, root: Point) -> None:
+        self.elastic, self.settings, self.root = elastic, settings, root
+        self.leaves: list[Leaf] = []
+        self.best = math.inf
+        self.lowest_left = math.inf  # of boxes set aside for their bound, or because they failed
+        self.nodes, self.failures = 1, 0
+
+    def run(self) -> Found:
+        diving = [_Node(self.elastic.box, self.root.bound, self.root, is_solved=True)]
+        while diving and not self.leaves:
+            diving += reversed(self._expand(diving.pop()))
+            if not self.leaves and self._is_spent():
+                raise SolverError(f"no design was found or ruled out in {self.nodes} nodes")
+        order = itertools.count()
+        queue = [(node.bound, next(order), node) for node in diving]
+        heapq.heapify(queue)
+        while queue and queue[0][0] < self._cutoff() and not self._must_stop():
+            for child in self._expand(heapq.heappop(queue)[2]):
+                heapq.heappush(queue, (child.bound, next(order), child))
+        if not self.leaves and self.failures:
+            raise SolverError(f"no design was found, and {self.failures} nodes did not converge")
+        waiting = queue[0][0] if queue else math.inf
+        bound = min(self.best, self._rounded_up(min(waiting, self.lowest_left)))
+        return Found(
+            sorted(self.leaves, key=lambda leaf: (leaf.value, leaf.integers)),
+            bound,
+            self.root,
+            self.nodes,
+            self.failures,
+            is_closed=not self.leaves or bound >= self.best - self._share(self.settings.gap),
+            is_stopped=waiting < self._cutoff(),
+        )
+
+    def _is_spent(self) -> bool:
+        return self.failures > _MOST_FAILURES or self.nodes > max(self.settings.most_nodes, 2000)
+
+    def _must_stop(self) -> bool:
+        is_late = time.monotonic() > self.settings.deadline
+        return is_late or self.nodes >= self.settings.most_nodes or self._is_spent()
+
+    def _share(self, share: float) -> float:
+        return share * max(abs(self.best), self.settings.floor)
+
+    def _rounded_up(self, bound: float) -> float:
+        step = self.settings.step
+        if not step or not math.isfinite(bound):
+            return bound
+        return step * math.ceil(bound / step - _WHOLE - 1e-8 * abs(bound / step))
+
+    def _cutoff(self) -> float:
+        """A box with this bound holds nothing that is wanted."""
+        if not self.leaves:
+            return math.inf
+        if self.settings.within:
+            return self.best + self._share(self.settings.within + 1e-7)
+        step = self.settings.step
+        next_better = self.best - step * (1 - 2 * _WHOLE) + self._share(2e-8) if step else math.inf
+        return min(self.best - self._share(self.settings.gap), next_better)
+
+    def _expand(self, node: _Node) -> list[_Node]:
+        """Solve a node, and give its children with the most promising first."""
+        is_leaf = all(low == high for low, high in node.box)
+        point = node.parent
+        if not node.is_solved or (is_leaf and node.box != self.elastic.box):
+            point = self.elastic.solve(node.box, node.parent, self._cutoff())
+            self.nodes += 1
+        if point.outcome is Outcome.FAILED:
+            self.failures += 1
+            if is_leaf:
+                self.lowest_left = min(self.lowest_left, node.bound)
+            return [] if is_leaf else _halves(node)
+        if is_leaf and point.is_feasible:
+            self.leaves.append(Leaf(tuple(low for low, _ in node.box), point.value, point))
+            self.best = min(self.best, point.value)
+            return []
+        if point.bound >= self._cutoff():
+            self.lowest_left = min(self.lowest_left, point.bound)
+            return []
+        return _branches(node.box, point) if point.is_feasible else []
+
+
+def _first_free(box: Box) -> int:
+    return next(index for index, (low, high) in enumerate(box) if low < high)
+
+
+def _narrowed(box: Box, index: int, low: int, high: int) -> Box:
+    return (*box[:index], (low, high), *box[index + 1 :])
+
+
+def _branches(box: Box, point: Point) -> list[_Node]:
+    """The first free integer at its nearest whole value, and the ranges on either side."""
+    index = _first_free(box)
+    (low, high), value = box[index], point.integers[index]
+    near = min(max(round(value), low), high)
+    sides = [(near + 1, high), (low, near - 1)][:: 1 if value >= near else -1]
+    at = _Node(_narrowed(box, index, near, near), point.bound, point, abs(value - near) < _WHOLE)
+    return [
+        at,
+        *(_Node(_narrowed(box, index, a, b), point.bound, point) for a, b in sides if a <= b),
+    ]
+
+
+def _halves(node: _Node) -> list[_Node]:
+    index = _first_free(node.box)
+    low, high = node.box[index]
+    spans = ((low, (low + high) // 2), ((low + high) // 2 + 1, high))
+    return [replace(node, box=_narrowed(node.box, index, *span)) for span in spans]

@@ -1,0 +1,101 @@
+"""What the cases of all plants share."""
+
+import importlib
+import pkgutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from pydantic import PrivateAttr
+
+from heliosize.models.errors import InputError
+from heliosize.models.spec import Spec, did_you_mean
+from heliosize.studies import plants
+from heliosize.studies.cases.design import DesignSpec
+from heliosize.studies.cases.overrides import overridden
+from heliosize.studies.cases.weather import WeatherSpec
+
+if TYPE_CHECKING:
+    from heliosize.studies.plants.plant import Plant
+
+
+class Case(Spec):
+    """A checked case file, in SI. Each plant has a subclass in ``plants/<name>/case.py``."""
+
+    format: Literal[1] = 1
+    """The version of the case format."""
+    title: str | None = None
+    """Free text that heads the result."""
+    plant: str
+    """The kind of plant."""
+    weather: WeatherSpec
+    """The weather."""
+    design: DesignSpec
+    """What is built and how it is run: a value is fixed, and ``[low, high]`` is free."""
+
+    _source: dict[str, Any] = PrivateAttr(default_factory=dict)
+    _folder: Path = PrivateAttr(default_factory=Path.cwd)
+    _cautions: tuple[str, ...] = PrivateAttr(default=())
+
+    def build(self) -> "Plant":
+        """The plant's model. Import it inside this method, to keep reading a case quick."""
+        raise NotImplementedError
+
+    def files(self) -> list[Path]:
+        """The files that the case's tables refer to."""
+        tables = (table for _, table in self if isinstance(table, Spec))
+        return [path for table in tables if hasattr(table, "files") for path in table.files()]
+
+    def with_values(self, values: Mapping[str, Any]) -> Self:
+        """A copy with keys changed, as in ``{"design.flow": "0.1 kg/s"}``. None removes one."""
+        source = overridden(self._source or self.as_table(), values, self._folder)
+        if source.get("plant") != self.plant:
+            raise InputError("plant", "cannot be changed in a loaded case")
+        unchanged = {
+            key: getattr(self, key) for key in source if source[key] is self._source.get(key)
+        }
+        return self._from(source, self._folder, self._cautions, unchanged)
+
+    @classmethod
+    def _from(
+        cls,
+        source: dict[str, Any],
+        folder: Path,
+        cautions: tuple[str, ...] = (),
+        checked: Mapping[str, Any] | None = None,
+    ) -> Self:
+        case = cls.read(source | dict(checked or {}), context={"folder": folder})
+        case._source, case._folder, case._cautions = source, folder, cautions
+        return case
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Warnings from loading the case."""
+        return self._cautions
+
+
+def plant_names() -> list[str]:
+    found = pkgutil.iter_modules(plants.__path__)
+    folders = (Path(plants.__path__[0], module.name) for module in found if module.ispkg)
+    return [folder.name.replace("_", "-") for folder in folders if (folder / "case.py").exists()]
+
+
+def case_kind(plant: Any) -> type[Case]:
+    """The case class of the plant with this name."""
+    names = plant_names()
+    if plant is None:
+        raise InputError("plant", f"is missing; choose from {', '.join(names)}")
+    if plant not in names:
+        raise InputError("plant", f"{plant!r} is unknown; {did_you_mean(str(plant), names)}")
+    module = importlib.import_module(f"{plants.__name__}.{plant.replace('-', '_')}.case")
+    return next(
+        kind
+        for kind in vars(module).values()
+        if isinstance(kind, type) and issubclass(kind, Case)
+        if kind.model_fields["plant"].default == plant
+    )
+
+
+def read_case(source: dict[str, Any], folder: Path, cautions: tuple[str, ...] = ()) -> Case:
+    """Check the tables of a case, whose paths are relative to ``folder``."""
+    return case_kind(source.get("plant"))._from(source, folder, cautions)

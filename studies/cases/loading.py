@@ -1,0 +1,92 @@
+"""From a file, an example's name, a stored result or a table to a checked case."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from heliosize.models.errors import InputError
+from heliosize.models.spec import did_you_mean
+from heliosize.studies.cases.case import Case, read_case
+from heliosize.studies.cases.examples import example_names, example_text
+from heliosize.studies.cases.overrides import overridden
+from heliosize.studies.readers.text import read_text
+from heliosize.studies.results.provenance import changed_inputs
+
+CaseLike: TypeAlias = Case | str | os.PathLike[str] | Mapping[str, Any]
+
+_MOST_BYTES = 1_000_000
+_MOST_RESULT_BYTES = 200_000_000  # a result may hold the weather that a script gave as a table
+
+
+def load_case(
+    case: CaseLike, overrides: Mapping[str, Any] | None = None, weather: Any = None
+) -> Case:
+    """A checked case from a TOML file, a bundled example's name, a ``result.json`` or a dict.
+
+    ``overrides`` change keys, as in ``{"design.series": 5}``. ``weather`` is a file or a DataFrame
+    that replaces ``[weather]``. Raises `InputError`, with every problem by key.
+    """
+    values = dict(overrides or {})
+    if weather is not None:
+        is_path = isinstance(weather, str | os.PathLike)
+        source = str(Path(weather).expanduser().resolve()) if is_path else weather
+        values = {"weather": {"file": source}} | values
+    if isinstance(case, Case):
+        return case.with_values(values) if values else case
+    tables, folder, cautions = _tables_of(case)
+    return read_case(overridden(tables, values, folder), folder, cautions)
+
+
+def _tables_of(case: Any) -> tuple[dict[str, Any], Path, tuple[str, ...]]:
+    if isinstance(case, Mapping):
+        return dict(case), Path.cwd(), ()
+    name = os.fspath(case)
+    path = Path(name).expanduser()
+    if name in example_names() and not os.path.isfile(path):  # noqa: PTH113 (any name is safe)
+        return tomllib.loads(example_text(name)), Path.cwd(), ()
+    if not os.path.lexists(path) and re.fullmatch(r"[\w-]*", name):
+        advice = did_you_mean(name, example_names())
+        raise InputError(name, f"is neither a file nor a bundled example; {advice}")
+    folder = path.absolute().parent
+    if path.suffix.lower() == ".json":
+        provenance = _provenance_in(path)
+        return provenance["case"], folder, tuple(changed_inputs(provenance))
+    return _parse(read_text(path, _MOST_BYTES), name), folder, ()
+
+
+def _provenance_in(path: Path) -> dict[str, Any]:
+    text = read_text(path, _MOST_RESULT_BYTES)
+    try:
+        provenance = dict(json.loads(text)["provenance"])
+        return provenance | {"case": dict(provenance["case"])}
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError(str(path), "is not a result.json that holds its case") from None
+
+
+def _parse(text: str, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(name, "is nested too deeply to be a case") from None
+    except ValueError as error:
+        message = f"is not valid TOML: {error}"
+        if found := re.search(r"line (\d+)", str(error)):
+            line = text.split("\n")[int(found[1]) - 1].strip()
+            message += f": {line[:120]}{_hint(line)}"
+        raise InputError(name, message) from None
+
+
+def _hint(line: str) -> str:
+    if re.search("[“”„‘’]", line):
+        return '; use straight quotes (")'
+    if re.search(r'"[^"]*\\', line):
+        return "; write a path with / or in single quotes"
+    if re.search(r"=\s*-?\d+,\d", line):
+        return "; write a decimal point, not a comma"
+    if re.search(r"=\s*\[?\s*-?[\d.:]*\s*[^\d\s\"'\[{.:]", line):
+        return '; text, and a number with a unit, go in quotes, as in "95 degC"'
+    return ""

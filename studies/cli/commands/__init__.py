@@ -1,0 +1,1 @@
+"""One command a file. Import what is slow inside the function, so that ``--help`` stays quick."""

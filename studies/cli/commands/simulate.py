@@ -1,0 +1,22 @@
+"""``heliosize simulate``."""
+
+from heliosize import studies
+from heliosize.studies.cli import options
+from heliosize.studies.cli.console import working
+from heliosize.studies.cli.present import present
+
+
+def command(
+    case: options.CaseArgument,
+    settings: options.SetOption = None,
+    weather: options.WeatherOption = None,
+    out: options.OutOption = None,
+    as_json: options.JsonOption = False,
+    solver: options.SolverOption = None,
+    time_limit: options.TimeLimitOption = None,
+) -> None:
+    """Run a design whose values are all fixed."""
+    with working("Simulating"):
+        loaded = options.case_from(case, settings, weather)
+        result = studies.simulate(loaded, solver=solver)
+    present(result, out, as_json)

@@ -1,0 +1,48 @@
+"""What commands print: results to standard output, and all else to standard error."""
+
+import contextlib
+import enum
+import json
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+
+class Exit(enum.IntEnum):
+    DONE = 0
+    CHECK_FAILED = 1
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    SOLVER_FAILED = 4
+    INTERRUPTED = 130
+
+
+def show(*renderables: Any) -> None:
+    """Print rich objects. A string is printed as it is, with no markup."""
+    from rich.console import Console
+
+    width = None if sys.stdout.isatty() else 110
+    console = Console(markup=False, highlight=False, emoji=False, width=width)
+    with console.capture() as captured:
+        console.print(*renderables, sep="\n")
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def show_json(content: Any) -> None:
+    print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def complain(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+@contextlib.contextmanager
+def working(activity: str) -> Iterator[None]:
+    """Show a spinner on a terminal, and keep what libraries print out of standard output."""
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(contextlib.redirect_stdout(sys.stderr))
+        if sys.stderr.isatty():
+            from rich.console import Console
+
+            stack.enter_context(Console(stderr=True).status(activity))
+        yield

@@ -1,0 +1,68 @@
+"""Words and units for a result's keys, which are read from the keys themselves."""
+
+import math
+from typing import Any
+
+_UNITS = {
+    "_kwh_m2": "kWh/m²",
+    "_w_m2": "W/m²",
+    "_kg_s": "kg/s",
+    "_kg_h": "kg/h",
+    "_kj_kg": "kJ/kg",
+    "_m_s": "m/s",
+    "_per_kwh": "per kWh",
+    "_per_year": "per year",
+    "_years": "years",
+    "_m2": "m²",
+    "_m3": "m³",
+    "_gj": "GJ",
+    "_mj": "MJ",
+    "_kwh": "kWh",
+    "_mwh": "MWh",
+    "_kw": "kW",
+    "_kpa": "kPa",
+    "_bar": "bar",
+    "_min": "min",
+    "_hours": "h",
+    "_kg": "kg",
+    "_mm": "mm",
+    "_deg": "°",
+    "_c": "°C",
+    "_k": "K",
+    "_m": "m",
+    "_t": "t",
+}
+_WORDS = {"npv": "NPV", "lcoh": "LCOH", "irr": "IRR", "co2": "CO₂", "pv": "PV", "ghi": "GHI"}
+_SPELLINGS = {"degC": "°C", "^2": "²", "^3": "³"}
+
+
+def label_and_unit(key: str) -> tuple[str, str]:
+    """``outlet_min_c`` is "Outlet min" in "°C"."""
+    suffix = next((suffix for suffix in _UNITS if key.endswith(suffix)), "")
+    words = " ".join(_WORDS.get(word, word) for word in key.removesuffix(suffix).split("_"))
+    return words[:1].upper() + words[1:], _UNITS.get(suffix, "")
+
+
+def pretty_unit(unit: str) -> str:
+    for typed, printed in _SPELLINGS.items():
+        unit = unit.replace(typed, printed)
+    return unit
+
+
+def figure(value: Any, digits: int = 4) -> str:
+    """A number to ``digits`` significant figures, in full from 1,000; anything else as text."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(figure(entry, digits) for entry in value)
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {figure(entry, digits)}" for key, entry in value.items())
+    if not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    if math.isfinite(value) and abs(value) >= 10 ** (digits - 1) - 0.5:
+        return f"{value:,.0f}"
+    return f"{value + 0:.{digits if abs(value) >= 1e-4 else 2}g}"
+
+
+def quantity_text(value: Any, unit: str | None, digits: int = 4) -> str:
+    return f"{figure(value, digits)} {pretty_unit(unit or '')}".strip()

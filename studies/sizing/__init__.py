@@ -1,0 +1,1 @@
+"""Sizing and simulating: from a case to a result."""

@@ -1,0 +1,82 @@
+"""Searching a plant's problem, and leaving its model at the checked optimum."""
+
+import math
+
+from heliosize.models.errors import InputError
+from heliosize.solvers.errors import SolverError
+from heliosize.solvers.evaluate import evaluate
+from heliosize.solvers.search import (
+    Elastic,
+    Found,
+    Leaf,
+    Settings,
+    branch_and_bound,
+    diagnose,
+    marginals,
+)
+from heliosize.solvers.verify import verify
+from heliosize.studies.plants.plant import Plant
+from heliosize.studies.results.result import Result
+from heliosize.studies.sizing import reporting
+from heliosize.studies.sizing.limits import limit_reports, unmet_limit
+from heliosize.studies.sizing.proof import objective_report
+
+
+def optimise(plant: Plant, solver: str | None, deadline: float = math.inf) -> Result:
+    name = plant.backend(solver, "size").name
+    with elastic_for(plant, solver) as elastic:
+        found = search(plant, elastic, deadline)
+        if not found.leaves:
+            faults = diagnose(elastic, found.root)
+            unmet = [unmet_limit(plant.problem, elastic, fault) for fault in faults]
+            return reporting.infeasible(plant, name, unmet)
+        prices = marginals(elastic, found.leaves[0])
+        settle(plant, elastic, found.leaves[0])
+    verify(plant.model)
+    objective = objective_report(plant, found)
+    limits = limit_reports(plant.problem, prices)
+    status = "optimal" if found.is_closed else "feasible"
+    return reporting.solved(plant, name, status, limits, objective)
+
+
+def elastic_for(plant: Plant, solver: str | None) -> Elastic:
+    """The plant's elastic model, kept while its goal and limits last, so as to be compiled once."""
+    problem = plant.problem
+    if problem.goal is None:
+        raise InputError("objective", 'is missing; add [objective] with minimize = "area"')
+    parts = (solver, problem.goal, problem.preference, *problem.limits.values())
+    kept_parts, elastic = plant.kept.get("elastic", ((), None))
+    if list(map(id, parts)) != list(map(id, kept_parts)):
+        nlp, leaf_nlp = plant.nlps(plant.backend(solver, "size"))
+        rows = {name: list(limit.rows.values()) for name, limit in problem.limits.items()}
+        elastic = Elastic(plant.model, rows, nlp, plant.start, leaf_nlp, problem.preference)
+        plant.kept["elastic"] = parts, elastic
+    assert isinstance(elastic, Elastic)
+    return elastic
+
+
+def search(plant: Plant, elastic: Elastic, deadline: float = math.inf, within: float = 0) -> Found:
+    """With ``within``, the leaves include every layout within that share of the best."""
+    goal = plant.problem.goal
+    assert goal is not None
+    guesses = plant.guesses()
+    guesses[0]()
+    plant.start()
+    size = abs(evaluate(goal.expression if goal.nominal is None else goal.nominal)) or 1.0
+    elastic.aim_at_goal(size)
+    floor = 0.0 if goal.nominal is None else 0.01 * size
+    return branch_and_bound(
+        elastic, Settings(plant.gap, floor, goal.step, within, deadline), guesses
+    )
+
+
+def settle(plant: Plant, elastic: Elastic, leaf: Leaf) -> None:
+    """Solve ``leaf`` once more, with the problem's preference, and leave the model there."""
+    aims = [elastic.aim_at_preference] * (plant.problem.preference is not None)
+    allowance = max(plant.gap, 1e-6) * max(abs(leaf.value), 0.01 * elastic.size)
+    for aim in (*aims, elastic.aim_at_goal):
+        aim()
+        point = elastic.solve(leaf.box, leaf.point)
+        if point.is_feasible and point.value <= leaf.value + allowance:
+            return
+    raise SolverError("the best design of the search did not converge again")

@@ -1,0 +1,71 @@
+"""`size`, `simulate` and `build`. A case is checked before the slow imports begin."""
+
+import contextlib
+import math
+import time
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from heliosize.models.errors import InputError
+from heliosize.studies.cases.case import Case
+from heliosize.studies.cases.loading import CaseLike, load_case
+
+if TYPE_CHECKING:
+    from heliosize.studies.plants.plant import Plant
+    from heliosize.studies.results.result import Result
+
+
+def build(case: CaseLike) -> "Plant":
+    """A new Pyomo model of the case, to add constraints to and pass to `size` or `simulate`."""
+    return load_case(case).build()
+
+
+def size(
+    case: "CaseLike | Plant", *, solver: str | None = None, time_limit: float | None = None
+) -> "Result":
+    """The best design. If none meets the limits, the status is ``infeasible``; see ``unmet``.
+
+    ``solver`` is None for the built-in Ipopt, or names an executable. After ``time_limit`` seconds
+    the search ends as soon as it has a design. Raises `InputError` or `SolverError`.
+    """
+    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    source = _loaded(case)
+    if getattr(_case_of(source), "objective", None) is None and isinstance(source, Case):
+        raise InputError("objective", 'is missing; add [objective] with minimize = "area"')
+    from heliosize.studies.sizing.optimum import optimise
+
+    with _plant(source) as plant:
+        return optimise(plant, solver, deadline)
+
+
+def simulate(case: "CaseLike | Plant", *, solver: str | None = None) -> "Result":
+    """The performance of a design whose values are all fixed. A limit it misses is a warning."""
+    source = _loaded(case)
+    if free := _case_of(source).design.free_keys():
+        advice = "is a range, and simulate needs one value; fix it, or use size"
+        raise InputError.together((key, advice) for key in free)
+    from heliosize.studies.sizing.reporting import simulated
+
+    with _plant(source) as plant:
+        backend = plant.backend(solver, "simulate")
+        plant.simulate(backend)
+        return simulated(plant, backend.name)
+
+
+def _loaded(case: "CaseLike | Plant") -> "Case | Plant":
+    return case if hasattr(case, "problem") else load_case(case)  # type: ignore[return-value]
+
+
+def _case_of(source: "Case | Plant") -> Case:
+    return source if isinstance(source, Case) else source.case
+
+
+@contextlib.contextmanager
+def _plant(source: "Case | Plant") -> Iterator["Plant"]:
+    from heliosize.studies.sizing.reuse import forget_plant, plant_for
+
+    try:
+        yield plant_for(source) if isinstance(source, Case) else source
+    except BaseException:
+        forget_plant()
+        raise
