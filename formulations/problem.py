@@ -91,8 +91,8 @@ class Goal:
 class Problem:
     """``model`` is a plain Pyomo model: a MINLP, or an NLP once `relax`ed or with no free integer.
 
-    ``preference`` is of order one. It is minimised last, among designs with the same whole numbers,
-    so give one only if the goal depends on nothing else.
+    ``preference`` settles what the goal leaves open: it is added to the goal once the whole numbers
+    are chosen, unless that spoils the goal. Make it of order one if the goal depends on those alone.
     """
 
     model: Any = field(default_factory=ConcreteModel)
@@ -113,15 +113,16 @@ class Problem:
         whole: bool = False,
         where: str | None = None,
         on: Any = None,
+        name: str | None = None,
     ) -> Any:
-        """A variable named after ``key``, on the model or the block ``on``.
+        """A variable called ``name`` or after ``key``, on the model or the block ``on``.
 
         Whole numbers are searched in the order in which they are declared.
         """
         variable = Var(
             domain=Integers if whole else Reals, units=u(unit.si if unit else "dimensionless")
         )
-        (self.model if on is None else on).add_component(key.rpartition(".")[2], variable)
+        (self.model if on is None else on).add_component(name or key.rpartition(".")[2], variable)
         decision = Decision(key, variable, span, unit, whole, where)
         self.decisions.append(decision)
         self._apply(decision)
