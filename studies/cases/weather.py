@@ -8,8 +8,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from heliosize.models.conditions.day import Day
+from heliosize.models.conditions.monthly import MonthlyWeather
 from heliosize.models.conditions.spec import DesignDay, PointWeather
 from heliosize.models.conditions.sun import Site
+from heliosize.models.conditions.synthetic_year import synthetic_year
 from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import File
@@ -23,12 +25,17 @@ class WeatherSpec(Spec):
     """One steady condition."""
     days: Annotated[tuple[DesignDay, ...], Field(min_length=1, max_length=366)] | None = None
     """Design days."""
+    monthly: MonthlyWeather | None = None
+    """Twelve monthly means, from which an hourly year is made."""
     file: File | None = None
     """A weather file."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(source is not None for source in (self.point, self.days, self.file)) != 1:
+        if (
+            sum(source is not None for source in (self.point, self.days, self.monthly, self.file))
+            != 1
+        ):
             raise InputError("", "needs exactly one of point, days, monthly and file")
         return self
 
@@ -38,18 +45,25 @@ class WeatherSpec(Spec):
 
     @property
     def site(self) -> Site | None:
+        if self.monthly:
+            return self.monthly.site
         return self.series().site if self.file else None
 
     def files(self) -> list[Path]:
         return [self.file] if self.file else []
 
     def series(self) -> WeatherSeries:
+        if self.monthly:
+            return _made_year(self.monthly)
         if self.file is None:
             raise InputError("weather", "needs a year here: give a file or monthly means")
         return _read(self.file)
 
     def design_days(self, tilt: float, azimuth: float, albedo: float) -> list[Day]:
         return [day.day(f"day {number}") for number, day in enumerate(self.days or (), 1)]
+
+
+_made_year = lru_cache(maxsize=8)(synthetic_year)
 
 
 @lru_cache(maxsize=8)
