@@ -17,7 +17,10 @@ from heliosize.models.quantities import KWH
 
 # Each day's rank in its month, from the dullest. Chosen to have no trend, and a correlation of 0.3
 # from one day to the next, so that dull days come in spells that a tank has to bridge.
-_RANKS = np.array([9, 5, 19, 27, 25, 29, 24, 26, 14, 10, 7, 3, 4, 8, 11, 21, 0, 13, 16, 2, 12, 23, 30, 6, 18, 1, 22, 28, 17, 15, 20])  # fmt: skip
+_RANKS = (
+    *(9, 5, 19, 27, 25, 29, 24, 26, 14, 10, 7, 3, 4, 8, 11, 21),
+    *(0, 13, 16, 2, 12, 23, 30, 6, 18, 1, 22, 28, 17, 15, 20),
+)
 _DULLEST_DAY = 0.05
 _CLEAREST_MONTH = 0.85
 _DULLEST_MONTH = 0.1

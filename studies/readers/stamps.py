@@ -1,0 +1,241 @@
+"""The time of each row of a table, from whichever columns hold it."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliosize.models.conditions.exposure import Array
+from heliosize.models.conditions.place import HOUR, offset_in
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import DAY
+from heliosize.studies.readers.column import Column, plain
+from heliosize.studies.readers.dates import (
+    NO_YEAR,
+    ORDERS,
+    read_date,
+    read_time,
+    read_zone,
+    runs_day_by_day,
+    split_stamp,
+)
+from heliosize.studies.readers.numbers import is_number, tidy
+from heliosize.studies.readers.table import Table
+
+_PARTS = {
+    "year": ("year", "yr", "yyyy", "jahr", "año", "année"),
+    "month": ("month", "mo", "mon", "monat", "mes", "mois"),
+    "day": ("day", "dy", "tag", "día", "jour"),
+    "hour": ("hour", "hr", "stunde", "hora", "heure", "hour ending", "time"),
+    "minute": ("minute", "min", "mn", "minuto"),
+}
+_TIME_WORDS = ("time", "date", "datum", "zeit", "fecha", "epoch", "unix", "periodend")
+_SPREADSHEET_EPOCH = 25_569  # 1970 in a spreadsheet's count of days
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """What the file's clock showed. The day is kept apart, so that 24:00 stays on its own date."""
+
+    days: NDArray[np.datetime64]
+    seconds: Array  # after midnight
+    offsets: Array | None  # s ahead of UTC, where the file says
+    columns: tuple[Column, ...]  # that they were read from
+    notes: tuple[str, ...] = ()
+
+    @property
+    def clock(self) -> Array:
+        """Seconds after 1970 began on that clock."""
+        return self.days.astype(float) * DAY + self.seconds
+
+    @property
+    def years(self) -> NDArray[np.int64]:
+        return self.days.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
+def find_stamps(table: Table, date_order: str | None = None) -> Stamps | None:
+    """From a column of dates with times, a column of each, or columns from year to minute."""
+    dated, timed = [], []
+    for column in table.columns:
+        cells = [tidy(cell) for cell in column.joined[:2000].split("\0")[:30] if cell.strip()]
+        parts = [
+            split_stamp(cell) for cell in cells if not is_number(cell) or _is_compact(cell, column)
+        ]
+        if 2 * sum(_is_date(date) for date, _, _ in parts) > len(cells):
+            dated.append((column, len({time for _, time, _ in parts}) > 1))
+        elif 2 * sum(bool(time) and not date for date, time, _ in parts) > len(cells):
+            timed.append(column)
+    if whole := next((column for column, has_times in dated if has_times), None):
+        stamps = _from_text(whole, date_order)
+    elif dated:
+        stamps = _with_time_of_day(_from_text(dated[0][0], date_order), timed, table)
+    elif table.find(*_PARTS["month"]) and table.find(*_PARTS["day"]):
+        stamps = _with_time_of_day(_from_parts(table), timed, table)
+    elif counted := _from_count(table):
+        stamps = counted
+    else:
+        return None
+    return stamps if stamps.offsets is not None else _with_header_zone(stamps)
+
+
+def _is_date(text: str) -> bool:
+    return len(text) < 40 and any(read_date(text, order) for order in ORDERS.values())
+
+
+def _is_compact(cell: str, column: Column) -> bool:
+    is_named = any(word in plain(column.header) for word in _TIME_WORDS)
+    return is_named and cell.isdecimal() and len(cell) >= 8 and cell[:2] in ("19", "20")
+
+
+def _each(column: Column, texts: list[str], read: Callable[[str], Any], kind: str) -> Array:
+    known = {text: read(text) for text in dict.fromkeys(texts)}
+    for text, value in known.items():
+        if value is None:
+            index = texts.index(text)
+            raise column.error(index, f"{column.text()[index][:40]!r} is not {kind}")
+    return np.array([known[text] for text in texts], float)
+
+
+def _split(column: Column) -> tuple[list[str], Array, Array | None]:
+    """Each cell's date, its seconds after midnight, and its offset from UTC if any cell has one."""
+    shared: dict[str, str] = {}  # equal parts become one object, which saves most of the memory
+    dates, times, zones = [], [], []
+    for cell in column.joined.split("\0"):
+        date, time, zone = split_stamp(cell.strip(" \t'=\"\u00a0"))
+        dates.append(shared.setdefault(date, date))
+        times.append(shared.setdefault(time, time))
+        zones.append(shared.setdefault(zone, zone))
+    offsets = _each(column, zones, read_zone, "a time with a known zone") if any(zones) else None
+    return dates, _each(column, times, read_time, "a time of day"), offsets
+
+
+def _from_text(column: Column, date_order: str | None) -> Stamps:
+    dates, seconds, offsets = _split(column)
+    distinct = list(dict.fromkeys(dates))
+    orders = [date_order] if date_order else _orders_in(column.unit) or list(ORDERS)
+    readings = {name: [read_date(text, ORDERS[name]) for text in distinct] for name in orders}
+    order, notes = _choose(column, dates, distinct, readings)
+    epoch = datetime.date(1970, 1, 1)
+    number = {
+        text: (day - epoch).days for text, day in zip(distinct, readings[order], strict=True) if day
+    }
+    days = np.array([number[text] for text in dates]).astype("datetime64[D]")
+    return Stamps(days, seconds, offsets, (column,), notes)
+
+
+def _orders_in(unit: str | None) -> list[str]:
+    """The order that a header such as "Date (DD/MM/YYYY)" states. A spreadsheet may have changed it
+    since, so the cells still overrule it."""
+    stated = {"ddmm": "day-first", "mmdd": "month-first"}.get(plain(unit or "")[:4])
+    return sorted(ORDERS, key=lambda name: name != stated) if stated else []
+
+
+def _choose(
+    column: Column,
+    dates: list[str],
+    distinct: list[str],
+    readings: dict[str, list[datetime.date | None]],
+) -> tuple[str, tuple[str, ...]]:
+    whole = {name: [day for day in days if day] for name, days in readings.items() if all(days)}
+    if not whole:
+        name = min(readings, key=lambda name: readings[name].count(None))
+        text = distinct[readings[name].index(None)]
+        cause = (
+            f"is not a date that is {name} like the others" if _is_date(text) else "is not a date"
+        )
+        raise column.error(dates.index(text), f"{text[:40]!r} {cause}")
+    first = next(iter(whole))
+    if all(days == whole[first] for days in whole.values()):
+        return first, ()
+    running = [name for name, days in whole.items() if runs_day_by_day(days)]
+    if running and (len(dates) > 2 * len(distinct) or len(distinct) > 31):
+        is_open = whole.get("day-first", 0) != whole.get("month-first", 0) and len(distinct) <= 31
+        note = f"dates were read {running[0]}, the only order in which they follow day by day"
+        return running[0], (note,) * is_open
+    if _orders_in(column.unit):
+        return first, ()
+    other = next(name for name, days in whole.items() if days != whole[first])
+    index = next(i for i, day in enumerate(whole[first]) if day != whole[other][i])
+    meanings = " or ".join(f"{whole[name][index]:%d %B %Y}" for name in (first, other))
+    advice = f'write dates as 2024-12-31, or set date_order to "{first}" or "{other}"'
+    raise column.error(
+        dates.index(distinct[index]), f"{distinct[index]!r} could be {meanings}; {advice}"
+    )
+
+
+def _part(column: Column, low: int, high: int, is_whole: bool = True) -> Array:
+    values = column.numbers()
+    is_valid = (values >= low) & (values <= high) & ((values % 1 == 0) | (not is_whole))
+    if not is_valid.all():
+        index = int(is_valid.argmin())
+        raise column.error(index, f"{column.text()[index]!r} is not a number from {low} to {high}")
+    return values
+
+
+def _from_parts(table: Table) -> Stamps:
+    year, month, day = (
+        table.find(*_PARTS["year"]),
+        *(table.column(*_PARTS[k]) for k in ("month", "day")),
+    )
+    years = _part(year, 0, 2200) if year else np.full(len(table), NO_YEAR)
+    if year:
+        years = np.where(years < 100, years + np.where(years < 60, 2000, 1900), years)
+    months = ((years - 1970) * 12 + _part(month, 1, 12) - 1).astype(int).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (_part(day, 1, 31) - 1).astype(int)
+    if (overflows := days.astype("datetime64[M]") != months).any():
+        raise day.error(int(overflows.argmax()), "that month has no such day")
+    return Stamps(days, np.zeros(len(table)), None, (*filter(None, [year]), month, day))
+
+
+def _with_time_of_day(stamps: Stamps, timed: list[Column], table: Table) -> Stamps:
+    if timed:
+        texts, seconds, offsets = _split(timed[0])
+        _each(timed[0], texts, lambda date: None if date else 0, "a time of day")
+        if "" in (cells := timed[0].text()):
+            raise timed[0].error(cells.index(""), "has no time")
+        return replace(stamps, seconds=seconds, offsets=offsets, columns=(*stamps.columns, *timed))
+    hour, minute = (table.find(*_PARTS[key]) for key in ("hour", "minute"))
+    if hour is None or hour in stamps.columns:
+        return stamps
+    seconds = HOUR * _part(hour, 0, 24, is_whole=False) + (
+        60 * _part(minute, 0, 60) if minute else 0
+    )
+    columns = (*stamps.columns, hour, *filter(None, [minute]))
+    return replace(stamps, seconds=np.round(seconds), columns=columns)
+
+
+def _from_count(table: Table) -> Stamps | None:
+    """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
+    for column in table.columns:
+        if any(word in plain(column.header) for word in _TIME_WORDS) and column.holds_numbers():
+            values = column.numbers()
+            for scale, epoch, utc in (
+                (DAY, _SPREADSHEET_EPOCH, False),
+                (1, 0, True),
+                (1e-3, 0, True),
+            ):
+                clock = np.round((values - epoch) * scale)
+                if np.all((clock > 10 * 365 * DAY) & (clock < 130 * 365 * DAY)):
+                    days = (clock // DAY).astype(int).astype("datetime64[D]")
+                    return Stamps(
+                        days, clock % DAY, np.zeros(len(clock)) if utc else None, (column,)
+                    )
+    return None
+
+
+def _with_header_zone(stamps: Stamps) -> Stamps:
+    for column in stamps.columns:
+        last_word = column.header.replace("_", " ").split()[-1]
+        for text in (column.unit or "", last_word):
+            if len(text) > 1 and (offset := offset_in(text)) is not None:
+                return replace(stamps, offsets=np.full(len(stamps.days), offset))
+    return stamps
+
+
+def require_stamps(table: Table, date_order: str | None = None) -> Stamps:
+    if stamps := find_stamps(table, date_order):
+        return stamps
+    raise InputError(table.source, "has no column of dates and times, such as 2024-12-31 14:00")
