@@ -8,6 +8,13 @@ from heliosize.models.block import Time, UnitData, block_class, given, u
 from heliosize.models.conditions.exposure import Array, Exposure
 
 
+def weather_columns(collector: Any, exposure: Exposure) -> dict[str, Array]:
+    """What a `Weather` block for this collector spec holds under ``exposure``, by name."""
+    optics: dict[str, Array] = collector.optics(exposure)
+    air = {"ambient": exposure.ambient, "wind": exposure.wind}
+    return air | {"plane_irradiance": exposure.total} | optics
+
+
 class WeatherData(UnitData):
     """Air, and the irradiances that the ``collector`` spec names in its ``optical_inputs``."""
 
@@ -35,9 +42,7 @@ class WeatherData(UnitData):
 
     def columns(self, exposure: Exposure) -> dict[str, Array]:
         """The values of this block's variables under ``exposure``, by name."""
-        optics: dict[str, Array] = self.config.collector.optics(exposure)
-        air = {"ambient": exposure.ambient, "wind": exposure.wind}
-        return air | {"plane_irradiance": exposure.total} | optics
+        return weather_columns(self.config.collector, exposure)
 
     def expose(self, exposure: Exposure) -> None:
         """Fix the weather, with one row of ``exposure`` for each time."""

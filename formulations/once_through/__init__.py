@@ -1,0 +1,1 @@
+"""Sizing a once-through plant for a duty in a time window."""

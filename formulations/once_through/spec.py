@@ -1,0 +1,76 @@
+"""What the process of a once-through plant needs, and the limits on the plant."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from heliosize.models.conditions.spec import Window
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import (
+    Area,
+    Duration,
+    FlowDemand,
+    HeatDemand,
+    Number,
+    PressureDrop,
+    Temperature,
+    Volume,
+)
+from heliosize.models.spec import Spec
+
+
+class DutySpec(Spec):
+    """``[process]`` of a once-through plant."""
+
+    duty: HeatDemand | None = None
+    """The heat needed: a total for the day, or a power, which is then the window's mean."""
+    flow: FlowDemand | None = None
+    """The hot water needed, in place of `duty`: a total for the day, or a rate."""
+    temperature: Temperature
+    """The temperature that the process needs."""
+    makeup: Temperature
+    """The temperature of fresh water."""
+    window: Window | None = None
+    """The start and end of delivery; with `min_duration`, the span that it must lie within."""
+    min_duration: Duration | None = None
+    """Frees the window: the optimiser places it, and makes it at least this long."""
+    temperature_rule: Literal["always", "mean"] = "always"
+    """Whether `temperature` holds throughout the window, or on average."""
+    preheat: Literal["none", "external", "storage"] = "none"
+    """Who warms the feed above `makeup`. With `none`, only the field's own rise counts toward the
+    duty. With `external`, borrowed heat counts too. With `storage`, the field warms a tank of feed
+    outside the window."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        problems = []
+        if self.duty and self.flow:
+            problems.append(("flow", "replaces duty; give one or the other"))
+        if not (self.duty or self.flow):
+            problems.append(("duty", 'is missing; an example is "15.85 GJ/day". Or give flow'))
+        if self.makeup >= self.temperature:
+            problems.append(("makeup", "must be below the process's temperature"))
+        if self.window and (self.min_duration or 0) > self.window[1] - self.window[0]:
+            problems.append(("min_duration", "is longer than the window that it must lie within"))
+        if problems:
+            raise InputError.together(problems)
+        return self
+
+
+class OnceThroughLimits(Spec):
+    """``[limits]`` of a once-through plant."""
+
+    max_area: Area | None = None
+    """Gross collector area."""
+    max_land_area: Area | None = None
+    """Ground taken up; it needs `field.row_pitch`."""
+    max_pressure_drop: Annotated[PressureDrop, Field(gt=0)] | None = None
+    """Along one line."""
+    max_outlet_temperature: Temperature | None = None
+    """At the sunniest moment of the window."""
+    max_tank_volume: Volume | None = None
+    """Of the preheat tank."""
+    max_tank_temperature: Temperature | None = None
+    """Charging stops here. Default: the process's temperature."""
+    budget: Annotated[Number, Field(gt=0)] | None = None
+    """Capital, tax included."""

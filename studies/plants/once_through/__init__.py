@@ -1,0 +1,1 @@
+"""Feed → field → process, sized on a steady point or on design days."""
