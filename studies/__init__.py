@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from heliosize.solvers.errors import SolverError as SolverError
     from heliosize.studies.cases.case import Case as Case
     from heliosize.studies.cases.loading import load_case as load_case
+    from heliosize.studies.papers.reproduction import reproduce as reproduce
     from heliosize.studies.results.result import Result as Result
     from heliosize.studies.results.storing import load_result as load_result
     from heliosize.studies.sizing.verbs import build as build
@@ -23,6 +24,7 @@ _HOMES = {
     "build": "studies.sizing.verbs",
     "load_case": "studies.cases.loading",
     "load_result": "studies.results.storing",
+    "reproduce": "studies.papers.reproduction",
     "simulate": "studies.sizing.verbs",
     "size": "studies.sizing.verbs",
 }

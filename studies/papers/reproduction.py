@@ -8,6 +8,7 @@ from typing import Any
 
 from heliosize.studies.papers import shelf
 from heliosize.studies.papers.sheet import Row, Sheet
+from heliosize.studies.results.folder import write_folder
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,9 @@ class Reproduction:
     @property
     def table(self) -> Any:
         """The rows, as a pandas table."""
-        return _table(self.rows)
+        import pandas as pd
+
+        return pd.DataFrame([asdict(row) for row in self.rows])
 
     def as_dict(self) -> dict[str, Any]:
         papers = [
@@ -46,26 +49,15 @@ class Reproduction:
             "rows": [asdict(row) for row in self.rows],
         }
 
-    def to_json(self) -> str:
-        return json.dumps(self.as_dict(), indent=2)
-
-    def write(self, folder: str | Path) -> None:
+    def save(self, folder: str | Path) -> Path:
         """Write the rows, and each paper's tables and redrawn figures."""
-        from heliosize.studies.results.folder import write_folder
-
-        files: dict[str, Any] = {"result.json": self.to_json(), "rows.csv": self.table}
+        files = {"result.json": json.dumps(self.as_dict(), indent=2), "rows.csv": self.table}
         for sheet in self.sheets:
-            files |= {f"{sheet.paper}-{name}.csv": table for name, table in sheet.tables.items()}
-            files |= {f"{sheet.paper}-{name}.png": draw() for name, draw in sheet.figures.items()}
-        write_folder(Path(folder), files)
+            files |= {f"{sheet.paper}/{name}.csv": table for name, table in sheet.tables.items()}
+            files |= {f"{sheet.paper}/{name}.png": draw() for name, draw in sheet.figures.items()}
+        return write_folder(Path(folder), files)
 
 
 def reproduce(paper: str | None = None) -> Reproduction:
     """Recompute one paper's results, those of one author, or by default all."""
     return Reproduction(tuple(shelf.recompute(name) for name in shelf.named(paper)))
-
-
-def _table(rows: list[Row]) -> Any:
-    import pandas as pd
-
-    return pd.DataFrame([asdict(row) for row in rows])

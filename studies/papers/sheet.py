@@ -1,5 +1,6 @@
 """One paper's published values, beside those computed here."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -90,5 +91,6 @@ class Sheet:
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's scalars as Python's, which JSON can hold."""
-    return value.item() if hasattr(value, "item") else value
+    """As JSON can hold it: NumPy's scalars as Python's, and None for what is not finite."""
+    value = value.item() if hasattr(value, "item") else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value

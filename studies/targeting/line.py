@@ -1,5 +1,6 @@
 """One line of collectors, evaluated at many conditions at once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,16 +23,18 @@ class LineStates:
     outlet_pressure: Array
     heat: Array
     pressure_drop: Array
+    first: dict[str, Array]  # what is watched of the first collector
 
 
 class LineEvaluator:
     """The once-through flowsheet of one line, compiled once.
 
     A `weather` table has one row for each condition, and the columns in `weather_names`.
+    ``watched`` names variables or quantities of the first collector to report too.
     """
 
-    def __init__(self, setup: FieldSetup) -> None:
-        self.setup = setup
+    def __init__(self, setup: FieldSetup, watched: Sequence[str] = ()) -> None:
+        self.setup, self._watched = setup, watched
         model = ConcreteModel()
         model.series = Var(initialize=1)
         fs = add_once_through(model, setup, model.series, lines=1)
@@ -46,6 +49,7 @@ class LineEvaluator:
             "heat": fs.field.heat[0],
             "pressure_drop": fs.field.pressure_drop[0],
         }
+        outputs |= {f"first {name}": fs.field.line.first.component(name)[0] for name in watched}
         self._march = March(model, inputs, outputs)
 
     def weather(self, exposure: Exposure) -> Array:
@@ -65,4 +69,6 @@ class LineEvaluator:
         """The rows of ``weather`` and the other arguments broadcast against each other."""
         operation = (np.asarray(values, float) for values in (series, flow, inlet))
         table = np.column_stack(np.broadcast_arrays(*weather.T, *operation))
-        return LineStates(**self._march.run(table).outputs)
+        outputs = self._march.run(table).outputs
+        first = {name: outputs.pop(f"first {name}") for name in self._watched}
+        return LineStates(first=first, **outputs)

@@ -1,0 +1,49 @@
+"""Design curves and outlet profiles, from the tables of `studies.targeting.tables`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from heliosize.studies.figures import style
+
+
+def design_curves(
+    curves: Mapping[str, Any], title: str, temperature_c: float | None = None
+) -> Figure:
+    """The hottest practical outlet, over the collectors in series that give it."""
+    figure, (outlets, counts) = style.new_figure(2, sharex=True)
+    for index, (name, table) in enumerate(curves.items()):
+        working = table[table.series > 0]
+        outlets.plot(table.hour, table.outlet_c, label=name, **style.line(index))
+        counts.step(working.hour, working.series, where="mid", **style.line(index))
+    if len(curves) == 1 and working.limiting_c.notna().any():
+        outlets.plot(working.hour, working.limiting_c, label="endless line", **style.line(1))
+    _mark_temperature(outlets, temperature_c)
+    counts.set_ylim(bottom=0)
+    style.label(outlets, y="Hottest practical outlet (°C)", title=title)
+    style.label(counts, "Time of day", "Collectors in series")
+    style.clock_axis(counts)
+    return figure
+
+
+def outlet_profiles(
+    profiles: Mapping[str, Any],
+    title: str,
+    temperature_c: float | None = None,
+    window_hours: tuple[float, float] | None = None,
+) -> Figure:
+    figure, (axes,) = style.new_figure(size=(6.2, 4))
+    for index, (name, table) in enumerate(profiles.items()):
+        axes.plot(table.hour, table.outlet_c, label=name, **style.line(index))
+    _mark_temperature(axes, temperature_c)
+    if window_hours:
+        axes.axvspan(*window_hours, **style.SHADE)
+    style.label(axes, "Time of day", "Outlet (°C)", title)
+    style.clock_axis(axes)
+    return figure
+
+
+def _mark_temperature(axes: Any, celsius: float | None) -> None:
+    if celsius is not None:
+        axes.axhline(celsius, label=f"{celsius:g} °C needed", **style.LIMIT)
