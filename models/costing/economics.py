@@ -19,6 +19,7 @@ def add_economics(
     heat: Expr,
     tank_volume: Expr = 0.0,
     pipe_cost: Expr = 0.0,
+    other_cost: Expr = 0.0,
     pump_electricity: Expr = 0.0,
     generated_electricity: Expr = 0.0,
     name: str = "economics",
@@ -43,6 +44,7 @@ def add_economics(
         + named("installation_cost", p.installation * block.collector_cost)
         + named("tank_cost", p.tank * tank_volume)
         + named("pipe_cost", pipe_cost)
+        + named("other_cost", other_cost)
         + p.fixed
     )
     capital = named("capital", (1 + p.sales_tax) * equipment)
