@@ -74,8 +74,9 @@ class ReceiverCellData(UnitData):
     def mass_flux(self, t: Time) -> Expr:
         return self.config.flow[t] / self.flow_area
 
-    @computed("dimensionless", nominal=1)
+    @quantity
     def vapour_fraction(self, t: Time) -> Expr:
+        """Not a variable, which a Newton step at the onset of boiling would take below zero."""
         return self.water.at(t).vapour_fraction
 
     @computed("dimensionless", nominal=1e4)
