@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from pyomo.environ import Block, Expression, Param, value
+from pyomo.environ import Block, Expression, Var, value
 
 from heliosize.models import correlations
 from heliosize.models.block import Expr, parameters_of, u
@@ -73,15 +73,16 @@ def add_header(
 ) -> Any:
     """A block with the expressions ``cost`` and ``pressure_drop``; ``flow`` is per line.
 
-    They are smooth in ``lines`` and ``flow``, and the cost is below the real one, until `settle`.
+    They are smooth in ``lines`` and ``flow``, and a little below the real ones, until `settle`.
     """
     p = parameters_of(parent, pipes)
     block = Block()
     parent.add_component(name, block)
     block.source = pipes, lines, flow, density, viscosity
-    block.is_real = Param(mutable=True, initialize=0)
-    block.real_cost = Param(mutable=True, initialize=0)
-    block.real_resistance = Param(mutable=True, initialize=0)
+    # Fixed variables, so that a search restores them with the design that they belong to.
+    for key in ("is_real", "real_cost", "real_resistance"):
+        block.add_component(key, Var())
+        block.component(key).fix(0)
 
     rho, mu = density * u("kg/m**3"), viscosity * u("Pa*s")
     bores = [bore * u("m") for bore in pipes.diameters]
@@ -139,11 +140,12 @@ def _smooth_price(prices: tuple[float, ...], reaches: list[Expr], lines: Expr) -
 def _smooth_sum(full_gradients: list[Expr], reaches: list[Expr], lines: Expr) -> Expr:
     """The gradient integrated along the header, growing as the flow to the power 1.9 in each size.
 
-    Stretch k stands for k − ½ to k + ½, so on average a size ends at its reach.
+    Stretch k spans k − ½ to k + ½, so a size that ends at its reach − ½ never ends too late.
     """
-    total, start = 0, 0.0
+    total, start = 0, 0.5
     for gradient, reach in zip(full_gradients, reaches, strict=True):
-        end = (lines + 0.5) * reach / smooth_max(lines + 0.5, reach, _ROUNDING)
+        last = smooth_max(reach - 0.5, 0.5, _ROUNDING / 10)
+        end = (lines + 0.5) * last / smooth_max(lines + 0.5, last, _ROUNDING)
         total += gradient * (end**2.9 - start**2.9) / (2.9 * reach**1.9)
         start = end
-    return total + full_gradients[-1] * (lines + 0.5 - start)
+    return total + full_gradients[-1] / 4 * (lines + 0.5 - start)

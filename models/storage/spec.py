@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from heliosize.models.quantities import (
     Conductance,
+    Count,
     Efficiency,
     HeatTransferCoefficient,
     Number,
@@ -23,6 +24,8 @@ class TankSpec(Spec):
     """The tank's shape."""
     surroundings: Temperature | None = None
     """The temperature of the room that it stands in. Default: outdoors."""
+    nodes: Annotated[Count, Field(le=30)] = 1
+    """Layers of equal volume. One is a fully mixed tank, and 3 to 5 suit a well-built real one."""
 
 
 class HeatExchangerSpec(Spec):

@@ -34,10 +34,14 @@ class TankData(UnitData):
 
     def assemble(self) -> None:
         add_inlet(self, "charge")
-        add_outlet(self, "supply", self.circulation, self.mean_enthalpy, self.pressure)
+        add_outlet(self, "supply", self.circulation, self.bottom_enthalpy, self.pressure)
         if not self.config.closed:
             add_inlet(self, "refill")
-            add_outlet(self, "draw", self.draw_flow, self.mean_enthalpy, self.pressure)
+            add_outlet(self, "draw", self.draw_flow, self.top_enthalpy, self.pressure)
+
+    def contents(self, t: Time) -> list[tuple[Expr, Expr]]:
+        """The enthalpy of each layer from the top, at the start and at the end of the step."""
+        return [(self.start_enthalpy[t], self.end_enthalpy[t])]
 
     @given("s", nominal=3600)
     def duration(self, t: Time) -> float:
@@ -71,6 +75,10 @@ class TankData(UnitData):
         high is safe: it only places the mean between the start and the end."""
         return 0.0
 
+    def states(self, t: Time) -> list[tuple[Expr, Expr]]:
+        """Each enthalpy that a step starts from, with what it becomes."""
+        return [(self.start_enthalpy[t], self.end_enthalpy[t])]
+
     @property
     def surface(self) -> Expr:
         shape = self.p.height_to_diameter
@@ -98,15 +106,28 @@ class TankData(UnitData):
         return self.start_enthalpy[t] + net * self.duration[t] / self.mass[t]
 
     @quantity
-    def weight(self, t: Time) -> Expr:
+    def top_enthalpy(self, t: Time) -> Expr:
+        return self.mean_enthalpy[t]
+
+    @quantity
+    def bottom_enthalpy(self, t: Time) -> Expr:
+        return self.mean_enthalpy[t]
+
+    @quantity
+    def decay(self, t: Time) -> Expr:
+        """The step, in time constants of the tank."""
         capacity = self.mass[t] * self.fluid.heat_capacity(self.pressure[t], self.start_enthalpy[t])
         conductance = self.stream_conductance[t] + self.p.loss_coefficient * self.surface
-        return mean_weight(conductance * self.duration[t] / capacity)
+        return conductance * self.duration[t] / capacity
+
+    @quantity
+    def weight(self, t: Time) -> Expr:
+        return mean_weight(self.decay[t])
 
     @quantity
     def offered(self, t: Time) -> Expr:
         """What the field would bring with no limit, W."""
-        rise = self.charge.enth_mass[t] - self.mean_enthalpy[t]
+        rise = self.charge.enth_mass[t] - self.bottom_enthalpy[t]
         return self.running[t] * self.charge.flow_mass[t] * rise
 
     @quantity
@@ -131,13 +152,18 @@ class TankData(UnitData):
     def drawn(self, t: Time) -> Expr:
         if self.config.closed:
             return 0 * u("W")
-        return self.draw_flow[t] * (self.mean_enthalpy[t] - self.refill.enth_mass[t])
+        return self.draw_flow[t] * (self.top_enthalpy[t] - self.refill.enth_mass[t])
 
     @quantity
     def loss(self, t: Time) -> Expr:
+        return self.loss_at(t, self.mean_enthalpy[t])
+
+    def loss_at(self, t: Time, enthalpy: Expr) -> Expr:
+        """Were the whole tank at ``enthalpy``."""
         is_indoors = self.spec.surroundings is not None
         air = self.p.surroundings if is_indoors else self.flowsheet().weather.ambient[t]
-        return self.p.loss_coefficient * self.surface * (self.mean_temperature[t] - air)
+        above_air = self.fluid.temperature(self.pressure[t], enthalpy) - air
+        return self.p.loss_coefficient * self.surface * above_air
 
     @quantity
     def stored(self, t: Time) -> Expr:
@@ -151,6 +177,11 @@ class TankData(UnitData):
     @quantity
     def end_temperature(self, t: Time) -> Expr:
         return self.fluid.temperature(self.pressure[t], self.end_enthalpy[t])
+
+    @quantity
+    def hottest_temperature(self, t: Time) -> Expr:
+        """Of the top, at the end of the step."""
+        return self.fluid.temperature(self.pressure[t], self.contents(t)[0][1])
 
 
 Tank: Any = block_class(TankData)

@@ -1,5 +1,6 @@
 """Running one period of a Pyomo model through many steps, with exact gradients."""
 
-from heliosize.solvers.marching.march import March, State, Trajectory
+from heliosize.solvers.marching.march import Cycle, March, State, Trajectory
+from heliosize.solvers.marching.surrogate import Surrogate, SurrogateNlp
 
-__all__ = ["March", "State", "Trajectory"]
+__all__ = ["Cycle", "March", "State", "Surrogate", "SurrogateNlp", "Trajectory"]

@@ -1,7 +1,8 @@
 """Marching a one-period Pyomo model through a table of inputs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from heliosize.solvers.marching import emit, native, newton
 from heliosize.solvers.marching.period import Period, State
 from heliosize.solvers.verify import verify
 
-__all__ = ["March", "State", "Trajectory"]
+__all__ = ["Cycle", "March", "State", "Trajectory"]
 
 _ACCEPTED_ERROR = 100 * newton.TOLERANCE  # rounding may keep a step from the tolerance itself
 
@@ -29,6 +30,16 @@ class Trajectory:
     errors: NDArray[np.float64]  # each step's scaled residual
     outputs: dict[str, NDArray[np.float64]]
     gradients: dict[str, NDArray[np.float64]]
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Inputs that repeat for ever. Their last ``lead_in`` rows are marched first, and then all of
+    them, up to ``most_rounds`` times, until each state ends within ``tolerance`` of its start."""
+
+    lead_in: int
+    tolerance: float
+    most_rounds: int
 
 
 class March:
@@ -55,9 +66,13 @@ class March:
         self._kernels: dict[bool, native.Kernel] = {}
 
     def run(
-        self, inputs: ArrayLike, initial: ArrayLike = (), gradients: bool = False
+        self,
+        inputs: ArrayLike,
+        initial: ArrayLike = (),
+        gradients: bool = False,
+        cycle: Cycle | None = None,
     ) -> Trajectory:
-        """March through the rows of ``inputs`` from the ``initial`` states.
+        """March through the rows of ``inputs`` from the ``initial`` states, or round a ``cycle``.
 
         Raises `SolverError`, naming the step, unless every step's equations hold.
         """
@@ -67,9 +82,13 @@ class March:
         slopes = len(self.design) if gradients else 0
         widths = [1, len(self._names), len(self.states), len(self._period.iterated)]
         widths.append(slopes * len(self.differentiate))
-        parameters = [value(v) for v in self.design] + self._period.translate.parameter_values()
+        parameters = [value(v) for v in self.design] + self.parameter_values()
         carry = np.concatenate([start, np.zeros(len(start) * slopes)])
-        records = self._kernel(gradients).run(parameters, table, carry, sum(widths))
+        march = partial(self._kernel(gradients).run, parameters, carry=carry, width=sum(widths))
+        if cycle and self.states:
+            records = _round_and_round(march, table, carry[: len(start)], cycle)
+        else:
+            records = march(table)
         errors, outputs, states, unknowns, tail = np.split(records, np.cumsum(widths[:-1]), axis=1)
         if not (errors.max(initial=0) <= _ACCEPTED_ERROR and np.isfinite(records.sum())):
             is_sound = (errors[:, 0] <= _ACCEPTED_ERROR) & np.isfinite(records).all(axis=1)
@@ -84,6 +103,10 @@ class March:
         }
         named = dict(zip(self._names, outputs.T, strict=True))
         return Trajectory(table, states, unknowns, errors[:, 0], named, by_name)
+
+    def parameter_values(self) -> list[float]:
+        """Every number that a run reads from the model, apart from the design."""
+        return self._period.translate.parameter_values()
 
     def load(self, trajectory: Trajectory, step: int) -> None:
         """Put one step's solution into the Pyomo model, and check it there."""
@@ -103,3 +126,17 @@ class March:
             step = newton.step_functions(self._period, differentiated)
             self._kernels[gradients] = native.kernel(emit.assembly(step))
         return self._kernels[gradients]
+
+
+def _round_and_round(march: Callable[[Any], Any], table: Any, states: Any, cycle: Cycle) -> Any:
+    """``states`` is a view of the carry, which each march moves on."""
+    first = states.copy()
+    march(table.take(np.arange(-cycle.lead_in, 0), axis=0, mode="wrap"))
+    if not np.isfinite(states).all():
+        states[:] = first  # so that the step at fault is the one named
+    for _ in range(cycle.most_rounds):
+        first = states.copy()
+        records = march(table)
+        if not np.abs(states - first).max() > cycle.tolerance:
+            break
+    return records

@@ -25,11 +25,12 @@ class Kernel:
         self._march = _SIGNATURE(self._engine.get_function_address("march"))
 
     def run(self, parameters: Any, inputs: Any, carry: Any, width: int) -> Any:
-        """A record of ``width`` numbers for each row of ``inputs``."""
-        arrays = [np.array(given, np.float64, order="C") for given in (parameters, inputs, carry)]
+        """A record of ``width`` numbers for each row of ``inputs``. ``carry``, an array of
+        doubles, is left as the last step ends it."""
+        arrays = [np.ascontiguousarray(given, np.float64) for given in (parameters, inputs)]
         records = np.empty((len(inputs), width))
         if len(inputs):
-            self._march(len(inputs), *(array.ctypes.data for array in (*arrays, records)))
+            self._march(len(inputs), *(array.ctypes.data for array in (*arrays, carry, records)))
         return records
 
 

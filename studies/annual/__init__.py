@@ -1,0 +1,1 @@
+"""What every plant that is marched through a year shares."""

@@ -1,0 +1,126 @@
+"""What the results of all annual plants hold."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from heliosize.models.conditions.exposure import Array
+from heliosize.models.costing.header import settle
+from heliosize.models.quantities import KWH
+from heliosize.studies.annual.plant import AnnualPlant
+from heliosize.studies.plants.plant import Findings
+from heliosize.studies.results.economics import economics_findings, header_table
+
+_SHRINKING = {"payback": "Payback", "lcoh": "The cost of heat", "area": "Area"}
+
+
+def annual_findings(
+    plant: AnnualPlant, heat_flows: Mapping[str, Array], others: Mapping[str, Array]
+) -> Findings:
+    """``heat_flows``, in W and with ``field_heat`` among them, are summed in GJ and tabled in kW.
+
+    ``others`` go into the hourly table as they are.
+    """
+    timeline, outputs = plant.timeline, plant.year().outputs
+    header = settle(plant.header) if plant.header else None
+    heat = {"demand": plant.demand, "delivered": outputs["delivered"], **heat_flows}
+    pumping = outputs["line_pump_power"]
+    if header:
+        pumping = pumping + outputs["pump_power_per_pascal"] * header.pressure_drop
+    electric = {"pump_electricity": pumping}
+    if "electric_power" in outputs:
+        electric["pv_electricity"] = outputs["electric_power"]
+    sunlight = timeline.weather["plane_irradiance"]
+
+    grouped = {
+        "irradiation_kwh_m2": timeline.by_group(sunlight) / KWH,
+        **{f"{name}_gj": timeline.by_group(rate) / 1e9 for name, rate in heat.items()},
+        **{f"{name}_kwh": timeline.by_group(rate) / KWH for name, rate in electric.items()},
+    }
+    yearly = {key: float(values.sum()) for key, values in grouped.items()}
+    with np.errstate(invalid="ignore"):
+        fractions = grouped["delivered_gj"] / grouped["demand_gj"]
+    design = _design(plant)
+    incident = yearly["irradiation_kwh_m2"] * KWH / 1e9 * design["area_m2"]
+    performance = {
+        "solar_fraction": yearly["delivered_gj"] / yearly["demand_gj"],
+        "worst_month_solar_fraction": None if timeline.is_days else float(np.nanmin(fractions)),
+        **yearly,
+        "thermal_efficiency": yearly["field_heat_gj"] / incident if incident else None,
+    }
+    findings = Findings(design, performance)
+    findings.tables["hourly"] = {
+        **timeline.labels,
+        "irradiance_w_m2": sunlight,
+        "ambient_c": timeline.weather["ambient"] - 273.15,
+        **{f"{name}_kw": rate / 1e3 for name, rate in (heat | electric).items()},
+        **others,
+    }
+    if timeline.is_days:
+        findings.days = _days(plant, grouped, fractions)
+    else:
+        findings.tables["monthly"] = {
+            "month": timeline.groups[0],
+            "solar_fraction": fractions,
+            **grouped,
+        }
+    if header:
+        findings.tables["header"] = header_table(header)
+        performance["header_pressure_drop_kpa"] = header.pressure_drop / 1e3
+    if plant.economics:
+        findings.economics, findings.warnings = economics_findings(plant.economics)
+    findings.warnings += _warnings(plant)
+    findings.assumptions += _assumptions(plant)
+    return findings
+
+
+def _design(plant: AnnualPlant) -> dict[str, Any]:
+    model = plant.model
+    series, lines = round(model.series.value), round(model.lines.value)
+    return {
+        "series": series,
+        "lines": lines,
+        "collectors": series * lines,
+        "area_m2": series * lines * plant.case.collector.area,
+        "land_area_m2": plant.setup.land_area(series * lines),
+        "flow_kg_s": model.flow.value,
+    }
+
+
+def _days(plant: AnnualPlant, grouped: dict[str, Array], fractions: Array) -> list[dict[str, Any]]:
+    """One of each design day, however many it stands for."""
+    return [
+        {
+            "name": part.name,
+            "stands_for": part.repeats if plant.case.spans_a_year else None,
+            "solar_fraction": fractions[n],
+            **{key: values[n] / part.repeats for key, values in grouped.items()},
+        }
+        for n, part in enumerate(plant.timeline.parts)
+    ]
+
+
+def _warnings(plant: AnnualPlant) -> list[str]:
+    case = plant.case
+    warnings = [text for part in plant.timeline.parts for text in part.series.warnings]
+    goal = case.objective.name if case.objective else None
+    if goal in _SHRINKING and case.design.free_keys() and not case.limits.has_floor:
+        warnings.append(
+            f"{_SHRINKING[goal]} alone favours a plant that meets little of the demand. "
+            "Set limits.min_solar_fraction as a floor on the solar fraction."
+        )
+    return warnings
+
+
+def _assumptions(plant: AnnualPlant) -> list[str]:
+    case, found = plant.case, []
+    if case.interconnect is None:
+        found.append("No [interconnect] is given, so nothing is lost between collectors.")
+    if case.costs is None or case.costs.pipes is None:
+        found.append("No [costs.pipes] is given, so the header has no cost and no pressure drop.")
+    if plant.timeline.is_days:
+        found.append("Each design day follows others like it, so no heat is carried between them.")
+    if not case.spans_a_year:
+        found.append("Without stands_for, totals are of one of each day, with no economics.")
+    return found

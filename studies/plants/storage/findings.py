@@ -1,0 +1,115 @@
+"""A marched year of a plant with storage, as a result gives it."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from heliosize.models.conditions.exposure import Array
+from heliosize.models.properties.liquids import WATER
+from heliosize.models.unit_text import ZERO_CELSIUS
+from heliosize.studies.annual.findings import annual_findings
+from heliosize.studies.plants.plant import Findings
+
+if TYPE_CHECKING:
+    from heliosize.studies.plants.storage.plant import StoragePlant
+
+_RUNS = 0.01  # the least share of a step for which the pump counts as having run
+_NOTABLE = 1e-3  # of the heat delivered
+
+
+def storage_findings(plant: "StoragePlant") -> Findings:
+    out, seconds = plant.year().outputs, plant.timeline.seconds
+    has_run = out["pumping"] > _RUNS
+    tank = out["tank_temperature"] - ZERO_CELSIUS
+    outlet = np.where(has_run, out["outlet_temperature"] - ZERO_CELSIUS, np.nan)
+    flows = {name: out[name] for name in ("auxiliary", "field_heat", "dumped", "tank_loss")}
+    others = {"stored_kw": out["stored"] / 1e3, "tank_c": tank, "outlet_c": outlet}
+    findings = annual_findings(plant, flows, others | {"pump_share": out["pumping"]})
+    findings.design["tank_volume_m3"] = plant.model.tank_volume.value
+    performance = findings.performance
+    performance |= {
+        "tank_max_c": tank.max(),
+        "tank_min_c": tank.min(),
+        "pump_running_hours": seconds @ out["pumping"] / 3600,
+        "balance_error": _balance_error(out, plant.demand),
+    }
+    findings.warnings += [text for load in plant.loads for text in load.warnings]
+    findings.warnings += _tank_warnings(plant, performance, seconds @ out["stored"] / 1e9)
+    if has_run.any():
+        performance["outlet_max_c"] = np.nanmax(outlet)
+        performance["line_pressure_drop_kpa"] = out["line_pressure_drop"][has_run].max() / 1e3
+        findings.warnings += _loop_warnings(plant, performance, out, has_run)
+    else:
+        findings.warnings.append("The field never gains heat, so its pump never runs.")
+    if plant.case.heat_exchanger is None:
+        findings.assumptions.append("No [heat_exchanger] is given: the process draws on the tank.")
+    if plant.setup.fluid is not WATER and plant.case.collector_exchanger is None:
+        findings.assumptions.append(
+            "No [collector_exchanger] is given: the field's heat reaches the tank's water freely."
+        )
+    return findings
+
+
+def _balance_error(out: dict[str, Array], demand: Array) -> float:
+    """The worst step's, over its largest heat flow: around the tank, or at the process."""
+    terms = [out["field_heat"], out["delivered"], out["tank_loss"], out["stored"]]
+    around_tank = np.abs(terms[0] - terms[1] - terms[2] - terms[3])
+    at_process = np.abs(demand - out["delivered"] - out["auxiliary"])
+    largest = np.maximum(demand, 0.01 * demand.mean())
+    for term in terms:
+        largest = np.maximum(largest, np.abs(term))
+    return float((np.maximum(around_tank, at_process) / largest).max())
+
+
+def _tank_warnings(plant: "StoragePlant", found: dict[str, Any], stored: float) -> list[str]:
+    warnings = []
+    if (hottest := found["tank_max_c"]) > 100:
+        needed = WATER.vapour_pressure(min(hottest, 350) + ZERO_CELSIUS) / 1e3
+        has_limit = plant.case.limits.max_tank_temperature is not None
+        warnings.append(
+            f"The tank reaches {hottest:.1f} °C, so it must hold {needed:,.0f} kPa absolute or more."
+            + " Set limits.max_tank_temperature to stop the field sooner." * (not has_limit)
+        )
+    if found["tank_min_c"] < 0:
+        warnings.append(
+            f"The tank falls to {found['tank_min_c']:.1f} °C, and freezing is not modelled. "
+            "Stand it indoors with tank.surroundings."
+        )
+    if found["dumped_gj"] > 0.05 * (found["dumped_gj"] + found["field_heat_gj"]) > 0:
+        share = found["dumped_gj"] / (found["dumped_gj"] + found["field_heat_gj"])
+        warnings.append(f"{100 * share:.0f} % of the field's heat is dumped at the tank's limit.")
+    if abs(stored) > _NOTABLE * max(found["delivered_gj"], _NOTABLE * found["demand_gj"]):
+        warnings.append(
+            f"The tank is too slow to settle into a cycle: its heat changes by {stored:.3g} GJ."
+        )
+    return warnings
+
+
+def _loop_warnings(
+    plant: "StoragePlant", found: dict[str, Any], out: dict[str, Array], has_run: Any
+) -> list[str]:
+    setup, timeline = plant.setup, plant.timeline
+    stopped = timeline.seconds @ (out["running"] - out["pumping"]) / 3600
+    drop = found["line_pressure_drop_kpa"] + found.get("header_pressure_drop_kpa", 0)
+    warnings = setup.cautions(
+        flow=plant.model.flow.value,
+        hottest=found["outlet_max_c"] + ZERO_CELSIUS,
+        coldest_air=timeline.weather["ambient"].min(),
+        pressure_drop=1e3 * drop,
+        elevation=plant.site.elevation if plant.site else 0.0,
+        stopped_hours=stopped if plant.case.spans_a_year else 0.0,
+    )
+    if not setup.fluid_can_boil:
+        return warnings
+    fluid: Any = setup.fluid
+    pressures = setup.pressure - out["line_pressure_drop"][has_run]
+    fluid.check_range(np.full_like(pressures, setup.pressure), out["inlet_enthalpy"][has_run])
+    fluid.check_range(pressures, out["outlet_enthalpy"][has_run])
+    boils = fluid.numeric.quality(pressures, out["outlet_enthalpy"][has_run]) > 0
+    if boils.any():
+        hours = timeline.seconds[has_run] @ (boils * out["pumping"][has_run]) / 3600
+        warnings.append(
+            f"Water boils in the field for about {hours:,.0f} hours, and is taken to condense in "
+            "the tank. Raise field.pressure or the flow to keep it liquid."
+        )
+    return warnings

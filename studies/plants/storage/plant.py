@@ -1,0 +1,112 @@
+"""The plant of Venegas-Reyes et al. (2019), marched through its weather."""
+
+from typing import Any
+
+import numpy as np
+
+from heliosize.models.block import Expr, u
+from heliosize.models.collectors.block import CollectorData
+from heliosize.models.errors import InputError
+from heliosize.models.flowsheets.storage import StorageSetup, add_storage
+from heliosize.models.properties.liquids import WATER
+from heliosize.models.quantities import TEMPERATURE
+from heliosize.solvers.marching import State
+from heliosize.studies.annual.plant import AnnualPlant, Stepping
+from heliosize.studies.plants.plant import Findings
+from heliosize.studies.plants.storage.findings import storage_findings
+
+_SHORT_OF_BOILING = 10.0  # K
+
+
+class StoragePlant(AnnualPlant):
+    def flowsheet(self) -> Any:
+        case, period = self.case, self.period
+        storage = StorageSetup(
+            case.tank,
+            case.process.temperature,
+            self._tank_limit(),
+            case.heat_exchanger,
+            case.collector_exchanger,
+        )
+        design = period.series, period.lines, period.flow, period.tank_volume
+        return add_storage(period, self.setup, storage, *design)
+
+    def _tank_limit(self) -> float | None:
+        limit: float | None = self.case.limits.max_tank_temperature
+        if not self.setup.fluid_can_boil:
+            return limit
+        fluid: Any = self.setup.fluid
+        fluid.check_pressure(self.setup.pressure)
+        boiling = float(fluid.numeric.saturation_temperature(self.setup.pressure))
+        if limit and limit >= boiling:
+            text = f"must be below {boiling - 273.15:.1f} degC, where water boils at field.pressure"
+            raise InputError("limits.max_tank_temperature", text)
+        return limit or boiling - _SHORT_OF_BOILING
+
+    def stepping(self) -> Stepping:
+        fs, timeline, process = self.fs, self.timeline, self.case.process
+        self._check_surroundings()
+        self.loads = [
+            schedule.profile(series, WATER.cp, WATER.rho)
+            for schedule, series in timeline.schedules(process)
+        ]
+        flow = np.concatenate([load.flow for load in self.loads])
+        makeup = np.concatenate([load.makeup for load in self.loads])
+        tank = fs.tank
+        inputs = [(fs.feed.flow[0], flow), (fs.feed.temperature[0], makeup)]
+        if np.ptp(timeline.steps):
+            inputs.append((tank.duration[0], timeline.steps))
+        else:
+            tank.duration.fix(float(timeline.steps[0]))
+        states = [State(start, end) for start, end in tank.states(0)]
+        return Stepping(
+            inputs,
+            self._outputs(),
+            demand=flow * (WATER.enthalpy_at(process.temperature) - WATER.enthalpy_at(makeup)),
+            states=states,
+            initial=[WATER.enthalpy_at(makeup.mean())] * len(states),
+        )
+
+    def _check_surroundings(self) -> None:
+        limit = self.case.limits.max_tank_temperature
+        warmest = self.case.tank.surroundings or self.timeline.weather["ambient"].max()
+        if limit and limit <= warmest:
+            text = (
+                f"must be above the tank's surroundings, at {TEMPERATURE.write(round(warmest, 2))}"
+            )
+            raise InputError("limits.max_tank_temperature", text)
+
+    def _outputs(self) -> dict[str, Expr]:
+        fs = self.fs
+        field, tank, pumping = fs.field, fs.tank, fs.pumping[0]
+        per_pascal = pumping * field.pump_power_per_pascal[0]
+        outputs = {
+            "delivered": fs.exchanger.heat[0],
+            "line_pump_power": per_pascal * field.pressure_drop[0],
+            "pump_power_per_pascal": per_pascal,
+            "auxiliary": fs.heater.heat[0],
+            "field_heat": pumping * field.parts_heat[0],
+            "dumped": tank.dumped[0],
+            "tank_loss": tank.loss[0],
+            "stored": tank.stored[0],
+            "tank_temperature": tank.end_temperature[0],
+            "outlet_temperature": field.outlet_temperature[0],
+            "line_pressure_drop": field.pressure_drop[0],
+            "running": tank.running[0],
+            "pumping": pumping,
+        }
+        if self.setup.fluid_can_boil:
+            outputs["inlet_enthalpy"] = field.inlet.enth_mass[0]
+            outputs["outlet_enthalpy"] = field.outlet_enthalpy[0]
+        if type(field.line.first).electric_power is not CollectorData.electric_power:
+            outputs["electric_power"] = pumping * field.electric_power[0]
+        return outputs
+
+    def preference(self) -> Expr:
+        """Among designs of the least area, the smallest tank, and then the least flow."""
+        design, model = self.case.design, self.model
+        volume = model.tank_volume / (design.tank_volume.high * u("m**3"))
+        return volume + 0.1 * model.flow / (design.flow.high * u("kg/s"))
+
+    def findings(self) -> Findings:
+        return storage_findings(self)

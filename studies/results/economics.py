@@ -1,0 +1,55 @@
+"""The ``economics`` of a result, from a solved economics block."""
+
+import math
+from typing import Any
+
+from heliosize.formulations.economics import payback_within_life
+from heliosize.models.costing.cash_flow import internal_rate, payback_years
+from heliosize.models.costing.header import RealHeader
+from heliosize.models.quantities import KWH
+from heliosize.solvers.evaluate import Evaluator
+
+_SUMS = (
+    *("capital", "collector_cost", "installation_cost", "tank_cost", "pipe_cost"),
+    *("fuel_saving", "pumping_cost", "maintenance_cost", "electricity_value", "net_saving"),
+)
+_ONLY_IF_ANY = ("installation_cost", "tank_cost", "electricity_value")
+
+
+def economics_findings(economics: Any) -> tuple[dict[str, Any], list[str]]:
+    """The keys, and any warnings. Savings and running costs are those of the first year."""
+    value, p = Evaluator(), economics.p
+    sums = {name: value(economics.component(name)) for name in _SUMS}
+    first_return, years = value(economics.first_return), value(economics.years)
+    payback = payback_within_life(economics, first_return)
+    has_heat = value(economics.heat) > 0
+    keys = {
+        "currency": economics.spec.currency,
+        **{name: total for name, total in sums.items() if total or name not in _ONLY_IF_ANY},
+        "payback_years": payback,
+        "npv": value(economics.npv),
+        "irr": internal_rate(first_return, value(p.escalation), years),
+        "lcoh_per_kwh": value(economics.lcoh) * KWH if has_heat else None,
+        "fuel_saved_gj": value(economics.fuel_saved) / 1e9,
+        "co2_saved_t": value(economics.co2_saved) / 1e3,
+    }
+    if payback is not None:
+        return keys, []
+    late = payback_years(first_return, value(p.interest), value(p.escalation))
+    if first_return <= 0:
+        why = "it costs more to run than it saves"
+    elif math.isinf(late):
+        why = "its savings never catch up with the unpaid balance and its interest"
+    else:
+        why = f"that would take {late:.0f} years, and it lasts {years:g}"
+    return keys, [f"This plant never pays back: {why}."]
+
+
+def header_table(header: RealHeader) -> dict[str, list[float]]:
+    """The header's stretches, from the pump to the farthest line."""
+    runs = header.runs[::-1]
+    return {
+        "diameter_mm": [round(1e3 * run.diameter, 6) for run in runs],
+        "pipes_abreast": [run.abreast for run in runs],
+        "stretches": [run.count for run in runs],
+    }
