@@ -185,5 +185,5 @@ def parameters_of(flowsheet: Any, spec: Spec) -> Any:
         if isinstance(value, float):
             unit = spec.unit_of(name)
             block.add_component(name, Var(units=u(unit.si if unit else "dimensionless")))
-            block.component(name).fix(value)
+            block.component(name).fix(float(value))  # Pyomo warns of a subclass
     return block
