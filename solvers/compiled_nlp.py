@@ -9,7 +9,7 @@ from pyomo.environ import Constraint, Objective, value
 
 from heliosize.solvers.errors import SolverError
 from heliosize.solvers.structure import FreeVariables, suffix_entries
-from heliosize.solvers.translate import Translator, column
+from heliosize.solvers.translate import Translator, column, minus
 
 
 @dataclass(frozen=True)
@@ -121,9 +121,9 @@ def _rows(constraint: Any, translate: Translator) -> list[tuple[Any, Any, float,
     """Rows of the form body − bound, since a bound may hold a parameter that changes."""
     low, body, high = constraint.to_bounded_expression()
     if constraint.equality:
-        return [(constraint, translate(body) - translate(high), 0.0, 0.0)]
+        return [(constraint, minus(translate(body), translate(high)), 0.0, 0.0)]
     return [
-        (constraint, translate(body) - translate(bound), *sides)
+        (constraint, minus(translate(body), translate(bound)), *sides)
         for bound, sides in ((low, (0.0, np.inf)), (high, (-np.inf, 0.0)))
         if bound is not None and np.isfinite(value(bound))
     ]
