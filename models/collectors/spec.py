@@ -2,10 +2,13 @@
 
 import importlib
 import pkgutil
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+
+from pydantic import Field
 
 from heliosize.models.conditions.exposure import Array, Exposure
 from heliosize.models.errors import InputError
+from heliosize.models.quantities import Unit
 from heliosize.models.spec import Spec, did_you_mean
 
 if TYPE_CHECKING:
@@ -25,6 +28,9 @@ class CollectorSpec(Spec):
     """Free text, such as the source of the values."""
     notes: tuple[str, ...] = ()
     """Cautions that every result with this collector repeats as warnings."""
+    a5: Annotated[float, Field(gt=0, le=1e6), Unit("J/m**2/K", "7.3 kJ/m^2/K")] | None = None
+    """Effective heat capacity, on the area that the ratings refer to. A plant with storage counts
+    the heat that warms the collectors; the other plants are steady."""
 
     optical_inputs: ClassVar[tuple[str, ...]] = ("beam", "diffuse")
     """The irradiances that `optics` gives; the block reads them from ``self.weather``."""
@@ -42,6 +48,11 @@ class CollectorSpec(Spec):
     def area(self) -> float:
         """Gross area of one collector, m²."""
         raise NotImplementedError
+
+    @property
+    def rated_area(self) -> float:
+        """The area that values per m² refer to."""
+        return self.area
 
     def block(self) -> Any:
         """The IDAES block class. Import it inside this method, to keep reading a case quick."""

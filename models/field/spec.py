@@ -148,3 +148,12 @@ class InterconnectSpec(Spec):
         if self.loss_coefficient is not None and self.insulation is not None:
             raise ValueError("give loss_coefficient or insulation, not both")
         return self
+
+
+class MainsSpec(InterconnectSpec):
+    """``[mains]``: the supply and the return between the tank and the field, in the open air."""
+
+    length: Length
+    """Of each of the two pipes."""
+    diameter: Length
+    """Inner diameter."""

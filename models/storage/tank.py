@@ -75,10 +75,6 @@ class TankData(UnitData):
         high is safe: it only places the mean between the start and the end."""
         return 0.0
 
-    def states(self, t: Time) -> list[tuple[Expr, Expr]]:
-        """Each enthalpy that a step starts from, with what it becomes."""
-        return [(self.start_enthalpy[t], self.end_enthalpy[t])]
-
     @property
     def surface(self) -> Expr:
         shape = self.p.height_to_diameter

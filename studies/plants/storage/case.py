@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 from pydantic import model_validator
 
 from heliosize.models.errors import InputError
+from heliosize.models.field.spec import MainsSpec
 from heliosize.models.quantities import VOLUME, Range, Ranged, Temperature
 from heliosize.models.spec import default
 from heliosize.models.storage.spec import HeatExchangerSpec, TankSpec
@@ -46,6 +47,8 @@ class StorageCase(AnnualCase):
     """Between the tank and the process. Without it, the process draws from the tank itself."""
     collector_exchanger: HeatExchangerSpec | None = None
     """Between the field and the tank. Without it, the field takes in the tank's temperature."""
+    mains: MainsSpec | None = None
+    """The pipes between the tank and the field. Without them, nothing is lost there."""
     limits: StorageLimits = default({})
     """What a design must meet."""
 

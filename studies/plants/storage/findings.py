@@ -13,6 +13,7 @@ from heliosize.studies.plants.plant import Findings
 if TYPE_CHECKING:
     from heliosize.studies.plants.storage.plant import StoragePlant
 
+_LOOP_LOSSES = ("mains_loss", "warm_up")
 _RUNS = 0.01  # the least share of a step for which the pump counts as having run
 _NOTABLE = 1e-3  # of the heat delivered
 
@@ -23,13 +24,16 @@ def storage_findings(plant: "StoragePlant") -> Findings:
     tank = out["tank_temperature"] - ZERO_CELSIUS
     outlet = np.where(has_run, out["outlet_temperature"] - ZERO_CELSIUS, np.nan)
     flows = {name: out[name] for name in ("auxiliary", "field_heat", "dumped", "tank_loss")}
+    flows |= {name: out[name] for name in _LOOP_LOSSES if name in out}
     others = {"stored_kw": out["stored"] / 1e3, "tank_c": tank, "outlet_c": outlet}
+    if "bottom_temperature" in out:
+        others["tank_bottom_c"] = out["bottom_temperature"] - ZERO_CELSIUS
     findings = annual_findings(plant, flows, others | {"pump_share": out["pumping"]})
     findings.design["tank_volume_m3"] = plant.model.tank_volume.value
     performance = findings.performance
     performance |= {
         "tank_max_c": tank.max(),
-        "tank_min_c": tank.min(),
+        "tank_min_c": others.get("tank_bottom_c", tank).min(),
         "pump_running_hours": seconds @ out["pumping"] / 3600,
         "balance_error": _balance_error(out, plant.demand),
     }
@@ -38,11 +42,17 @@ def storage_findings(plant: "StoragePlant") -> Findings:
     if has_run.any():
         performance["outlet_max_c"] = np.nanmax(outlet)
         performance["line_pressure_drop_kpa"] = out["line_pressure_drop"][has_run].max() / 1e3
+        if plant.case.mains:
+            performance["mains_pressure_drop_kpa"] = out["mains_pressure_drop"][has_run].max() / 1e3
         findings.warnings += _loop_warnings(plant, performance, out, has_run)
     else:
         findings.warnings.append("The field never gains heat, so its pump never runs.")
     if plant.case.heat_exchanger is None:
         findings.assumptions.append("No [heat_exchanger] is given: the process draws on the tank.")
+    if plant.case.mains is None:
+        findings.assumptions.append("No [mains] are given: nothing is lost between tank and field.")
+    if plant.case.collector.a5 is None:
+        findings.assumptions.append("No collector.a5 is given: the field warms up at no cost.")
     if plant.setup.fluid is not WATER and plant.case.collector_exchanger is None:
         findings.assumptions.append(
             "No [collector_exchanger] is given: the field's heat reaches the tank's water freely."
@@ -53,7 +63,8 @@ def storage_findings(plant: "StoragePlant") -> Findings:
 def _balance_error(out: dict[str, Array], demand: Array) -> float:
     """The worst step's, over its largest heat flow: around the tank, or at the process."""
     terms = [out["field_heat"], out["delivered"], out["tank_loss"], out["stored"]]
-    around_tank = np.abs(terms[0] - terms[1] - terms[2] - terms[3])
+    terms += [out[name] for name in _LOOP_LOSSES if name in out]
+    around_tank = np.abs(terms[0] - sum(terms[1:]))
     at_process = np.abs(demand - out["delivered"] - out["auxiliary"])
     largest = np.maximum(demand, 0.01 * demand.mean())
     for term in terms:
@@ -90,7 +101,7 @@ def _loop_warnings(
 ) -> list[str]:
     setup, timeline = plant.setup, plant.timeline
     stopped = timeline.seconds @ (out["running"] - out["pumping"]) / 3600
-    drop = found["line_pressure_drop_kpa"] + found.get("header_pressure_drop_kpa", 0)
+    drop = sum(found.get(f"{part}_pressure_drop_kpa", 0) for part in ("line", "header", "mains"))
     warnings = setup.cautions(
         flow=plant.model.flow.value,
         hottest=found["outlet_max_c"] + ZERO_CELSIUS,

@@ -7,7 +7,7 @@ import numpy as np
 from heliosize.models.block import Expr, u
 from heliosize.models.collectors.block import CollectorData
 from heliosize.models.errors import InputError
-from heliosize.models.flowsheets.storage import StorageSetup, add_storage
+from heliosize.models.flowsheets.storage import StorageSetup, add_storage, carried, carried_at
 from heliosize.models.properties.liquids import WATER
 from heliosize.models.quantities import TEMPERATURE
 from heliosize.solvers.marching import State
@@ -27,6 +27,7 @@ class StoragePlant(AnnualPlant):
             self._tank_limit(),
             case.heat_exchanger,
             case.collector_exchanger,
+            case.mains,
         )
         design = period.series, period.lines, period.flow, period.tank_volume
         return add_storage(period, self.setup, storage, *design)
@@ -58,13 +59,13 @@ class StoragePlant(AnnualPlant):
             inputs.append((tank.duration[0], timeline.steps))
         else:
             tank.duration.fix(float(timeline.steps[0]))
-        states = [State(start, end) for start, end in tank.states(0)]
+        states = [State(start, end) for start, end in carried(fs, 0)]
         return Stepping(
             inputs,
             self._outputs(),
             demand=flow * (WATER.enthalpy_at(process.temperature) - WATER.enthalpy_at(makeup)),
             states=states,
-            initial=[WATER.enthalpy_at(makeup.mean())] * len(states),
+            initial=carried_at(fs, makeup.mean()),
         )
 
     def _check_surroundings(self) -> None:
@@ -82,19 +83,28 @@ class StoragePlant(AnnualPlant):
         per_pascal = pumping * field.pump_power_per_pascal[0]
         outputs = {
             "delivered": fs.exchanger.heat[0],
-            "line_pump_power": per_pascal * field.pressure_drop[0],
+            "line_pump_power": per_pascal * fs.loop_pressure_drop[0],
             "pump_power_per_pascal": per_pascal,
             "auxiliary": fs.heater.heat[0],
             "field_heat": pumping * field.parts_heat[0],
             "dumped": tank.dumped[0],
             "tank_loss": tank.loss[0],
             "stored": tank.stored[0],
-            "tank_temperature": tank.end_temperature[0],
+            "tank_temperature": tank.hottest_temperature[0],
             "outlet_temperature": field.outlet_temperature[0],
             "line_pressure_drop": field.pressure_drop[0],
             "running": tank.running[0],
             "pumping": pumping,
         }
+        if tank.spec.nodes > 1:
+            bottom = tank.contents(0)[-1][1]
+            outputs["bottom_temperature"] = WATER.temperature(tank.pressure[0], bottom)
+        if self.case.mains:
+            mains = fs.supply_main, fs.return_main
+            outputs["mains_loss"] = -pumping * sum(main.heat[0] for main in mains)
+            outputs["mains_pressure_drop"] = sum(main.pressure_drop[0] for main in mains)
+        if self.case.collector.a5:
+            outputs["warm_up"] = -pumping * fs.warm_up.heat[0]
         if self.setup.fluid_can_boil:
             outputs["inlet_enthalpy"] = field.inlet.enth_mass[0]
             outputs["outlet_enthalpy"] = field.outlet_enthalpy[0]

@@ -1,0 +1,78 @@
+"""The heat that a field's own mass takes as it warms: a5 of ISO 9806."""
+
+from typing import Any
+
+from pyomo.environ import exp, log
+
+from heliosize.models.block import Expr, Time, block_class, computed, given, quantity, u
+from heliosize.models.smooth import positive_part
+from heliosize.models.streams import FlowThroughData
+
+_WIDTH = 0.5 * u("K")
+_LEAST_LOSS = 0.01 * u("W/m**2/K")
+
+
+class WarmUpData(FlowThroughData):
+    """Follows ``field`` in its loop, and holds back the heat that warms it. Each time is a step.
+
+    The field is one mass, whose loss is linear about its working temperature. With the pump off it
+    tends to stagnation, and it delivers nothing until it has reached that working temperature.
+    ``spec`` is the collector's.
+    """
+
+    LINKS = ("field", "collectors")
+
+    @given("s", nominal=3600)
+    def duration(self, t: Time) -> float:
+        return 3600.0
+
+    @given("K", nominal=300)
+    def start_temperature(self, t: Time) -> float:
+        return 293.15
+
+    @given("dimensionless", nominal=1)
+    def running(self, t: Time) -> float:
+        """1 if the pump starts in this step, and 0 if not."""
+        return 1.0
+
+    @property
+    def area(self) -> Expr:
+        return self.config.collectors * self.spec.rated_area * u("m**2")
+
+    @quantity
+    def working_temperature(self, t: Time) -> Expr:
+        field = self.config.field
+        return (field.inlet_temperature[t] + field.outlet_temperature[t]) / 2
+
+    @quantity
+    def conductance(self, t: Time) -> Expr:
+        each = self.config.field.line.first.loss_conductance[t]
+        return self.config.collectors * each + _LEAST_LOSS * self.area
+
+    @quantity
+    def shortfall(self, t: Time) -> Expr:
+        return self.working_temperature[t] - self.start_temperature[t]
+
+    @quantity
+    def headroom(self, t: Time) -> Expr:
+        """How far above its working temperature the field would stagnate."""
+        return self.config.field.heat[t] / self.conductance[t]
+
+    @computed("W", nominal=1e4)
+    def heat(self, t: Time) -> Expr:
+        """The field's heat over the time that it takes to warm, as a loss.
+
+        That is less than the heat it stores, since a cold field also loses less.
+        """
+        ratio = positive_part(self.shortfall[t], _WIDTH) / positive_part(self.headroom[t], _WIDTH)
+        stored = self.p.a5 * self.area * self.shortfall[t]
+        return -stored * log(1 + ratio) / ratio / self.duration[t]
+
+    @quantity
+    def end_temperature(self, t: Time) -> Expr:
+        left = exp(-self.conductance[t] * self.duration[t] / (self.p.a5 * self.area))
+        idle = self.headroom[t] - (self.headroom[t] + self.shortfall[t]) * left
+        return self.working_temperature[t] + (1 - self.running[t]) * idle
+
+
+WarmUp: Any = block_class(WarmUpData)

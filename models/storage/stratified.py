@@ -1,0 +1,170 @@
+"""A tank of equal, mixed layers, with fixed inlets and buoyant mixing (Kleinbach et al., 1993)."""
+
+from typing import Any
+
+from pyomo.environ import Constraint, Expression, Var, exp
+
+from heliosize.models.block import Expr, Time, block_class, quantity, u, unknown
+from heliosize.models.smooth import mean_weight, positive_part, smooth_abs
+from heliosize.models.storage.tank import TankData
+
+_MIXING_WIDTH = 80 * u("J/kg")  # 0.02 K of water
+
+
+class StratifiedTankData(TankData):
+    """``spec.nodes`` layers, numbered from 0 at the top. With one, it is the mixed tank.
+
+    The field is fed from the bottom and returns to the top, and the load the other way round. A
+    layer that would end a step colder than the one below mixes with it. So does one that would
+    pass the ``limit``, as with a destratifying pump, so that the whole tank can fill.
+    The enthalpies that it inherits are means over the layers.
+    """
+
+    mean_of_the_step = None  # each layer has its own
+
+    def assemble(self) -> None:
+        self.layers = range(self.spec.nodes)
+        index = self.time, self.layers
+        self.layer_start = Var(*index, units=u("J/kg"))
+        self.layer_start.fix(1e5)
+        self.lead = Var(self.time, self.layers[:-1], units=u("J/kg"))
+        for (t, layer), lead in self.lead.items():
+            self.scaling_factor[lead] = 1e-5
+            self.start_value[lead] = self.layer_start[t, layer] - self.layer_start[t, layer + 1]
+        self.layer_end = Expression(*index)
+        for t in self.time:
+            self.layer_end[t, self.layers[-1]] = self.bottom_end[t]
+            for layer in reversed(self.layers[:-1]):
+                self.layer_end[t, layer] = self.layer_end[t, layer + 1] + self._step_up(t, layer)
+        self.layer_mean = Expression(*index, rule=type(self)._layer_mean)
+        super().assemble()
+        self.layer_loss = Expression(*index, rule=type(self)._layer_loss)
+        self.sinking = Expression(self.time, self.layers[:-1], rule=type(self)._sinking)
+        self.layer_gain = Expression(*index, rule=type(self)._layer_gain)
+        self.layer_balance = Constraint(*index, rule=type(self)._layer_balance)
+
+    def contents(self, t: Time) -> list[tuple[Expr, Expr]]:
+        return [(self.layer_start[t, layer], self.layer_end[t, layer]) for layer in self.layers]
+
+    @unknown("J/kg", nominal=1e5)
+    def bottom_end(self, t: Time) -> Expr:
+        return self.layer_start[t, self.layers[-1]]
+
+    def _step_up(self, t: Time, layer: int) -> Expr:
+        """How much more ``layer`` holds than the next at the end: its `lead`, as far as it can.
+
+        The rest of the lead drives the mixing. One variable thus serves for both sides of each
+        either-or, which Newton's method solves far more surely than a stiff mixing term.
+        """
+        lead = self.lead[t, layer]
+        step = positive_part(lead, _MIXING_WIDTH)
+        if self.config.limit is None:
+            return step
+        full = self.fluid.liquid_enthalpy(self.pressure[t], self.config.limit)
+        return step - positive_part(lead + self.layer_end[t, layer + 1] - full, _MIXING_WIDTH)
+
+    def _layer_balance(self, t: Time, layer: int) -> Expr:
+        net = self.layer_gain[t, layer] + (self.collected[t] if layer == 0 else 0)
+        return self.layer_end[t, layer] - self.layer_start[t, layer] == net / self.layer_rate[t]
+
+    def _layer_gain(self, t: Time, layer: int) -> Expr:
+        """The enthalpy that flows in, net, but for the field's heat."""
+        circulated = self.charging_flow[t] * self.bottom_enthalpy[t]
+        if layer == 0:
+            from_above = circulated - self.draw_flow[t] * self.top_enthalpy[t]
+        else:
+            from_above = self.sinking[t, layer - 1]
+        if layer < self.layers[-1]:
+            to_below = self.sinking[t, layer]
+        else:
+            to_below = circulated - self.draw_flow[t] * self.top_enthalpy[t] + self.drawn[t]
+        return from_above - to_below - self.layer_loss[t, layer]
+
+    def _sinking(self, t: Time, layer: int) -> Expr:
+        """The enthalpy that flows from ``layer`` to the next: with the net flow, and by mixing."""
+        upper, lower = self.layer_mean[t, layer], self.layer_mean[t, layer + 1]
+        carried = (self.net_flow[t] * (upper + lower) + self.net_speed[t] * (upper - lower)) / 2
+        step = self.layer_end[t, layer] - self.layer_end[t, layer + 1]
+        return carried + self.mixing_flow[t] * (self.lead[t, layer] - step)
+
+    def _layer_loss(self, t: Time, layer: int) -> Expr:
+        shape = self.p.height_to_diameter
+        lids = (layer == 0) + (layer == self.layers[-1])
+        share = (shape / len(self.layers) + lids / 4) / (shape + 1 / 2)
+        return share * self.loss_at(t, self.layer_mean[t, layer])
+
+    def _layer_mean(self, t: Time, layer: int) -> Expr:
+        """A layer is flushed faster than the tank, so its mean lies nearer to its end.
+
+        What the layers gain together, as the field's loop closes on itself, keeps the tank's pace.
+        Without that, hourly steps would be as coarse as the implicit Euler rule.
+        """
+        start, end = self.contents(t)[layer]
+        together = self.end_enthalpy[t] - self.start_enthalpy[t]
+        return start + self.layer_weight[t] * (end - start) - self.shared_lag[t] * together
+
+    def _weight_with(self, t: Time, flow: Expr) -> Expr:
+        return mean_weight(self.decay[t] + (len(self.layers) - 1) * self._turnovers(t, flow))
+
+    def _turnovers(self, t: Time, flow: Expr) -> Expr:
+        return flow * self.duration[t] / self.mass[t]
+
+    @quantity
+    def layer_weight(self, t: Time) -> Expr:
+        return self._weight_with(t, self.draw_flow[t] + self.circulation[t])
+
+    @quantity
+    def shared_lag(self, t: Time) -> Expr:
+        closed = 1 - exp(-self._turnovers(t, self.charging_flow[t]))
+        return closed * (self.layer_weight[t] - self.weight[t])
+
+    @quantity
+    def layer_rate(self, t: Time) -> Expr:
+        """A layer's mass over the step, kg/s."""
+        return self.mass[t] / len(self.layers) / self.duration[t]
+
+    @quantity
+    def charging_flow(self, t: Time) -> Expr:
+        return self.running[t] * self.circulation[t]
+
+    @quantity
+    def net_flow(self, t: Time) -> Expr:
+        """Downward."""
+        return self.charging_flow[t] - self.draw_flow[t]
+
+    @quantity
+    def net_speed(self, t: Time) -> Expr:
+        width = 0.02 * self.draw_flow[t] + 1e-6 * self.circulation[t]
+        return smooth_abs(self.net_flow[t], width)
+
+    @quantity
+    def mixing_flow(self, t: Time) -> Expr:
+        """Only a scale: mixing is complete whatever its size."""
+        return self.layer_rate[t] + self.charging_flow[t] + self.draw_flow[t]
+
+    @quantity
+    def start_enthalpy(self, t: Time) -> Expr:
+        return sum(start for start, _ in self.contents(t)) / len(self.layers)
+
+    @quantity
+    def end_enthalpy(self, t: Time) -> Expr:
+        return sum(end for _, end in self.contents(t)) / len(self.layers)
+
+    @quantity
+    def mean_enthalpy(self, t: Time) -> Expr:
+        return sum(self.layer_mean[t, layer] for layer in self.layers) / len(self.layers)
+
+    @quantity
+    def top_enthalpy(self, t: Time) -> Expr:
+        return self.layer_mean[t, 0]
+
+    @quantity
+    def bottom_enthalpy(self, t: Time) -> Expr:
+        return self.layer_mean[t, self.layers[-1]]
+
+    @quantity
+    def loss(self, t: Time) -> Expr:
+        return sum(self.layer_loss[t, layer] for layer in self.layers)
+
+
+StratifiedTank: Any = block_class(StratifiedTankData)
