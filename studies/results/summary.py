@@ -59,7 +59,7 @@ def _parts(result: Result) -> Iterator[RenderableType]:
     if result.title:
         yield plain(result.title, "bold")
     yield plain(headline(result), "bold red" if result.status == "infeasible" else "bold green")
-    yield from _sentences("Why", [unmet.message for unmet in result.unmet or ()])
+    yield from sentences("Why", [unmet.message for unmet in result.unmet or ()])
     for name in ("design", "performance", "economics"):
         if section := getattr(result, name):
             yield from _under(name.title(), _pairs(section))
@@ -67,9 +67,9 @@ def _parts(result: Result) -> Iterator[RenderableType]:
         yield from _under("Days", _by_day(result.days))
     if result.limits:
         yield from _under("Limits", _limits(result))
-    yield from _sentences("How sure", [result.objective.proof] if result.objective else [])
-    yield from _sentences("Assumed", result.assumptions or [])
-    yield from _sentences("Warnings", result.warnings, "yellow")
+    yield from sentences("How sure", [result.objective.proof] if result.objective else [])
+    yield from sentences("Assumed", result.assumptions or [])
+    yield from sentences("Warnings", result.warnings, "yellow")
 
 
 def _under(heading: str, body: RenderableType) -> Iterator[RenderableType]:
@@ -77,9 +77,9 @@ def _under(heading: str, body: RenderableType) -> Iterator[RenderableType]:
     yield Padding(body, (0, 0, 0, 2), expand=False)
 
 
-def _sentences(heading: str, sentences: list[str], style: str = "") -> Iterator[RenderableType]:
-    if sentences:
-        rows = [["-", sentence] if len(sentences) > 1 else [sentence] for sentence in sentences]
+def sentences(heading: str, texts: list[str], style: str = "") -> Iterator[RenderableType]:
+    if texts:
+        rows = [["-", sentence] if len(texts) > 1 else [sentence] for sentence in texts]
         yield from _under(heading, _grid(rows, "ll", style, gap=1))
 
 
