@@ -44,15 +44,22 @@ _DESIGN = {  # unit, and typical size
 def cpvt_orc_flowsheet(
     orc: OrcSpec, cpvt: CpvtSpec | None, design: Mapping[str, float], times: Sequence[Time] = (0,)
 ) -> Any:
-    """A square model, with ``design`` (in SI) as fixed variables in ``model.fs.design``.
+    """A square model, with ``design`` (in SI) as fixed variables in ``model.design``.
 
     It needs ``flow`` (for each line), ``lines``, ``evaporator_pressure``, and either
     ``turbine_inlet_temperature`` or ``superheat``. With a ``cpvt`` it also needs ``concentration``,
     and either ``pv_area`` or ``series``. The totals are in ``model.fs.plant``.
     """
     model = ConcreteModel()
+    _add_design(model, design)
+    add_cpvt_orc(model, orc, cpvt, times)
+    return model
+
+
+def add_cpvt_orc(model: Any, orc: OrcSpec, cpvt: CpvtSpec | None, times: Sequence[Time]) -> Any:
+    """Add the flowsheet ``fs`` to a model whose block ``design`` holds the design's variables."""
     model.fs = fs = FlowsheetBlock(dynamic=False, time_set=list(times))
-    _add_design(fs, design)
+    design = model.design
     fs.weather = Weather(collector=cpvt or CpvtSpec.read({}))
     cycle = {"spec": orc, "fluid": orc.working_fluid}
     fs.condenser, fs.pump = Condenser(**cycle), Pump(**cycle)
@@ -60,16 +67,16 @@ def cpvt_orc_flowsheet(
         fs.preheater = Preheater(
             spec=cpvt,
             fluid=orc.working_fluid,
-            lines=fs.design.lines,
-            length=_line_length(fs, cpvt),
-            concentration=fs.design.concentration,
+            lines=design.lines,
+            length=_line_length(design, parameters_of(fs, cpvt)),
+            concentration=design.concentration,
         )
     if orc.recuperator_effectiveness:
         fs.recuperator = Recuperator(**cycle)
     fs.evaporator, fs.turbine = Evaporator(**cycle), Turbine(**cycle)
     _close_loop(fs)
     fs.plant = Plant()
-    return model
+    return fs
 
 
 def cycle_units(fs: Any) -> dict[str, Any]:
@@ -78,21 +85,20 @@ def cycle_units(fs: Any) -> dict[str, Any]:
     return {name: fs.component(name) for name in names if fs.component(name) is not None}
 
 
-def _add_design(fs: Any, design: Mapping[str, float]) -> None:
-    fs.design = Block()
-    fs.design.scaling_factor = Suffix(direction=Suffix.EXPORT)
+def _add_design(model: Any, design: Mapping[str, float]) -> None:
+    model.design = Block()
+    model.design.scaling_factor = Suffix(direction=Suffix.EXPORT)
     for name, size in design.items():
         unit, nominal = _DESIGN[name]
-        fs.design.add_component(name, variable := Var(units=u(unit)))
+        model.design.add_component(name, variable := Var(units=u(unit)))
         variable.fix(size)
-        fs.design.scaling_factor[variable] = 1 / nominal
+        model.design.scaling_factor[variable] = 1 / nominal
 
 
-def _line_length(fs: Any, cpvt: CpvtSpec) -> Expr:
-    module = parameters_of(fs, cpvt)
-    if fs.design.component("series") is not None:
-        return fs.design.series * module.length
-    return fs.design.pv_area / (fs.design.lines * module.cell_width)
+def _line_length(design: Any, module: Any) -> Expr:
+    if design.component("series") is not None:
+        return design.series * module.length
+    return design.pv_area / (design.lines * module.cell_width)
 
 
 def _close_loop(fs: Any) -> None:
@@ -109,7 +115,7 @@ class PlantData(UnitData):
 
     def assemble(self) -> None:
         self.link("fs", fs := self.flowsheet())
-        self.link("design", fs.design)
+        self.link("design", fs.model().design)
         self.link("preheater", fs.component("preheater"))
         fs.condenser.outlet_flow.unfix()
         fs.pump.outlet_pressure.unfix()
@@ -164,7 +170,8 @@ class PlantData(UnitData):
 
     @quantity
     def exergy_input(self, t: Time) -> Expr:
-        return self._of_preheater("solar_exergy", t) + self.fs.evaporator.source_exergy[t]
+        heat = self.fs.evaporator.source_exergy[t] + self.fs.condenser.sink_exergy[t]
+        return self._of_preheater("solar_exergy", t) + heat
 
     @quantity
     def thermal_efficiency(self, t: Time) -> Expr:
@@ -184,6 +191,36 @@ class PlantData(UnitData):
     def exergy_destroyed(self, t: Time) -> Expr:
         """With `net_power`, it makes up the `exergy_input`."""
         return sum(unit.exergy_destroyed[t] for unit in cycle_units(self.fs).values())
+
+    def rates(self, t: Time) -> dict[str, Expr]:
+        """The flows of energy and exergy that add up over time, by name, W."""
+        fs = self.fs
+        totals = ("net_power", "pv_power", "solar_input", "energy_lost", "exergy_input")
+        found = {name: self.component(name)[t] for name in totals}
+        found |= {
+            "turbine_power": fs.turbine.power[t],
+            "pump_power": fs.pump.power[t],
+            "source_heat": fs.evaporator.heat[t],
+            "preheat": self._of_preheater("heat", t),
+            "condenser_heat": -fs.condenser.heat[t],
+        }
+        units = cycle_units(fs).items()
+        return found | {f"exergy_destroyed_in_{n}": unit.exergy_destroyed[t] for n, unit in units}
+
+    def margins(self, t: Time) -> dict[str, list[Expr]]:
+        """What must stay within a limit at all times, each wherever its worst can lie."""
+        fs = self.fs
+        found = {
+            "superheat": [fs.evaporator.superheat[t]],
+            "quality": fs.turbine.qualities(t),
+            "evaporator_pinch": fs.evaporator.approaches(t),
+            "condenser_pinch": [fs.condenser.pinch[t]],
+            "source_heat": [fs.evaporator.heat[t]],
+        }
+        if self.preheater is not None:
+            found["subcooling"] = [self.preheater.subcooling[t]]
+            found["cell_temperature"] = [self.preheater.hottest_cell[t]]
+        return found
 
 
 Plant: Any = block_class(PlantData)

@@ -6,7 +6,7 @@ from heliosize.models.block import Expr, Time, block_class, equation, given, qua
 from heliosize.models.orc.unit import CycleUnitData
 from heliosize.models.properties.real.block import FluidState, SaturationState
 from heliosize.models.properties.real.state import State
-from heliosize.models.smooth import smooth_max, smooth_min
+from heliosize.models.smooth import positive_part, smooth_max, smooth_min
 from heliosize.models.streams import add_inlet, add_outlet
 
 # Where the pinch is looked for, as shares of the way from the inlet to the bubble point. Near the
@@ -102,9 +102,17 @@ class CondenserData(CycleUnitData):
         return self.flow[t] * (self.outlet_enthalpy[t] - self.inlet.enth_mass[t])
 
     @quantity
+    def sink_exergy(self, t: Time) -> Expr:
+        """What a coolant brings that is colder than the air, which is the dead state."""
+        if self.spec.sink_temperature is None:
+            return 0 * u("W")
+        chill = positive_part(self.weather.ambient[t] / self.p.sink_temperature - 1, 1e-6)
+        return -self.heat[t] * chill
+
+    @quantity
     def exergy_destroyed(self, t: Time) -> Expr:
         """With what the coolant carries away, since that is lost too."""
-        return -self.exergy_gain[t]
+        return self.sink_exergy[t] - self.exergy_gain[t]
 
     @quantity
     def pinch(self, t: Time) -> Expr:

@@ -73,4 +73,9 @@ class OrcSpec(Spec):
         """The condenser's pressure, however it was given, Pa."""
         if self.condenser_pressure is not None:
             return self.condenser_pressure
-        return float(self.working_fluid.numeric.saturation_pressure(self.condenser_temperature))
+        # The boiling curve has a fit each way. The blocks use the inverse, so make that one exact.
+        fluid, aim = self.working_fluid.numeric, self.condenser_temperature
+        for _ in range(2):
+            reached = fluid.saturation_temperature(fluid.saturation_pressure(aim))
+            aim += self.condenser_temperature - reached
+        return float(fluid.saturation_pressure(aim))

@@ -53,11 +53,11 @@ def test_both_laws_close_from_cold_starts_across_the_range(name):
     fs, random, backend = model.fs, np.random.default_rng(0), Backend()
     highest = fs.pump.fluid.fit.pressures[1]
     for _ in range(12):
-        fs.design.evaporator_pressure.fix(random.uniform(2 * CYCLES[name][0], highest))
-        fs.design.superheat.fix(random.choice([0, 5, 40]))
-        fs.design.concentration.fix(random.uniform(1, 20))
-        fs.design.pv_area.fix(random.uniform(0.5, 8))
-        fs.design.flow.fix(10 ** random.uniform(-1, 0.5))
+        model.design.evaporator_pressure.fix(random.uniform(2 * CYCLES[name][0], highest))
+        model.design.superheat.fix(random.choice([0, 5, 40]))
+        model.design.concentration.fix(random.uniform(1, 20))
+        model.design.pv_area.fix(random.uniform(0.5, 8))
+        model.design.flow.fix(10 ** random.uniform(-1, 0.5))
         fs.weather.beam.fix(random.choice([0, 300, 1000]))
         initialize(model)
         backend.converge(model)

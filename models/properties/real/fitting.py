@@ -35,11 +35,11 @@ def make_fit(name: str) -> Fit:
         _fit_vapour(fit, reference, pressures)
     except (ValueError, np.linalg.LinAlgError) as error:
         raise InputError("", f"CoolProp cannot give the properties of {name}: {error}") from None
-    worst = max(error for key, error in fit.errors.items() if key.endswith("temperature"))
+    worst = max(miss for key, miss in fit.errors.items() if key.endswith("temperature"))
     if not worst <= _WORST_KELVIN:
         raise InputError("", f"{name} has no smooth fit within {_WORST_KELVIN} K of CoolProp")
-    for key, error in fit.errors.items():
-        if key.endswith(tuple(_RELATIVE_GOALS)) and not error <= _WORST_RELATIVE:
+    for key, miss in fit.errors.items():
+        if key.endswith(tuple(_RELATIVE_GOALS)) and not miss <= _WORST_RELATIVE:
             raise InputError("", f"the {key.replace('_', ' ')} of {name} has no smooth fit")
     return fit
 

@@ -1,0 +1,32 @@
+"""The ``[costs]`` table of a plant that makes electricity."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from heliosize.models.costing.spec import CollectorPrice, CostsSpec
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import EnergyPrice, Unit
+from heliosize.models.spec import default
+
+
+class CycleCosts(CostsSpec):
+    """``[costs]``: the whole plant is bought, and paid back by its electricity less its fuel."""
+
+    collector: CollectorPrice
+    """The price of one module with its mirrors, or of their aperture: "150 /m^2"."""
+    cells: Annotated[float, Field(ge=0), Unit("1/m**2", "900 /m^2")] = default("0 /m^2")
+    """The price of the cells and their channel, by cell area, on top of `collector`."""
+    cycle: Annotated[float, Field(gt=0), Unit("1/W", "2500 /kW")]
+    """The installed price of the cycle, by the power of its turbine."""
+    fuel: EnergyPrice
+    """The price of the fuel that heats the evaporator. "0 /kWh" is waste heat."""
+    electricity: Annotated[EnergyPrice, Field(gt=0)]
+    """What the plant's net electricity is worth."""
+
+    @model_validator(mode="after")
+    def _no_heat_plant(self) -> Self:
+        for key in ("tank", "pipes"):
+            if getattr(self, key):
+                raise InputError(key, "does not apply to this plant; add its cost to `fixed`")
+        return self

@@ -1,0 +1,1 @@
+"""An organic Rankine cycle whose fluid is preheated by concentrating photovoltaic modules."""
