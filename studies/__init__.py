@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from heliosize.studies.sizing.verbs import build as build
     from heliosize.studies.sizing.verbs import simulate as simulate
     from heliosize.studies.sizing.verbs import size as size
+    from heliosize.studies.targeting.request import target as target
 
 # A name must differ from every subpackage's, which would take its place once imported.
 _HOMES = {
@@ -27,6 +28,7 @@ _HOMES = {
     "reproduce": "studies.papers.reproduction",
     "simulate": "studies.sizing.verbs",
     "size": "studies.sizing.verbs",
+    "target": "studies.targeting.request",
 }
 __all__ = sorted(_HOMES)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from heliosize.studies.figures import style
 
@@ -15,10 +16,10 @@ def design_curves(
     figure, (outlets, counts) = style.new_figure(2, sharex=True)
     for index, (name, table) in enumerate(curves.items()):
         working = table[table.series > 0]
-        outlets.plot(table.hour, table.outlet_c, label=name, **style.line(index))
-        counts.step(working.hour, working.series, where="mid", **style.line(index))
+        outlets.plot(table.time_hours, table.outlet_c, label=name, **style.line(index))
+        counts.step(working.time_hours, working.series, where="mid", **style.line(index))
     if len(curves) == 1 and working.limiting_c.notna().any():
-        outlets.plot(working.hour, working.limiting_c, label="endless line", **style.line(1))
+        outlets.plot(working.time_hours, working.limiting_c, label="endless line", **style.line(1))
     _mark_temperature(outlets, temperature_c)
     counts.set_ylim(bottom=0)
     style.label(outlets, y="Hottest practical outlet (°C)", title=title)
@@ -35,12 +36,23 @@ def outlet_profiles(
 ) -> Figure:
     figure, (axes,) = style.new_figure(size=(6.2, 4))
     for index, (name, table) in enumerate(profiles.items()):
-        axes.plot(table.hour, table.outlet_c, label=name, **style.line(index))
+        axes.plot(table.time_hours, table.outlet_c, label=name, **style.line(index))
     _mark_temperature(axes, temperature_c)
     if window_hours:
         axes.axvspan(*window_hours, **style.SHADE)
     style.label(axes, "Time of day", "Outlet (°C)", title)
     style.clock_axis(axes)
+    return figure
+
+
+def along_lines(lines: Mapping[str, Any], title: str, temperature_c: float | None = None) -> Figure:
+    """The outlet against the collectors in series, at one moment."""
+    figure, (axes,) = style.new_figure(size=(6.2, 4))
+    for index, (name, table) in enumerate(lines.items()):
+        axes.plot(table.series, table.outlet_c, label=name, marker=".", **style.line(index))
+    _mark_temperature(axes, temperature_c)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    style.label(axes, "Collectors in series", "Outlet (°C)", title)
     return figure
 
 

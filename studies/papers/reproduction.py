@@ -9,6 +9,7 @@ from typing import Any
 from heliosize.studies.papers import shelf
 from heliosize.studies.papers.sheet import Row, Sheet
 from heliosize.studies.results.folder import write_folder
+from heliosize.studies.results.study import json_name
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Reproduction:
         ]
         return {
             "format": 1,
+            "study": "reproduce",
             "papers": papers,
             "failures": [f"{row.paper}: {row.item}" for row in self.failures],
             "rows": [asdict(row) for row in self.rows],
@@ -51,7 +53,8 @@ class Reproduction:
 
     def save(self, folder: str | Path) -> Path:
         """Write the rows, and each paper's tables and redrawn figures."""
-        files = {"result.json": json.dumps(self.as_dict(), indent=2), "rows.csv": self.table}
+        stored = json.dumps(self.as_dict(), indent=2) + "\n"
+        files = {json_name(Path(folder), "reproduce"): stored, "rows.csv": self.table}
         for sheet in self.sheets:
             files |= {f"{sheet.paper}/{name}.csv": table for name, table in sheet.tables.items()}
             files |= {f"{sheet.paper}/{name}.png": draw() for name, draw in sheet.figures.items()}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pyomo.environ import ConcreteModel, Var
 
+from heliosize.models.conditions.curves import Curves
 from heliosize.models.conditions.day import Day
 from heliosize.models.conditions.exposure import Array, Exposure
 from heliosize.models.field.setup import FieldSetup
@@ -56,9 +57,9 @@ class LineEvaluator:
         return np.column_stack(list(self._weather.columns(exposure).values()))
 
     def weather_at(self, day: Day, times: ArrayLike) -> Array:
-        """Interpolated to ``times``, in seconds after midnight."""
-        columns = self.weather(day.exposure).T
-        return np.column_stack([np.interp(np.asarray(times), day.times, c) for c in columns])
+        """At ``times``, in seconds after midnight, interpolated as sizing does."""
+        curves = Curves(day.times, self._weather.columns(day.exposure))
+        return np.column_stack(list(curves.at(np.asarray(times, float)).values()))
 
     def irradiance(self, weather: Array) -> Array:
         return weather[:, self.weather_names.index("plane_irradiance")]

@@ -49,4 +49,4 @@ def stacked(tables: dict[str, Any], name: str) -> Any:
 
 
 def _clock_columns(times: Array) -> dict[str, Any]:
-    return {"time": [write_clock(time) for time in times], "hour": times / 3600}
+    return {"time": [write_clock(time) for time in times], "time_hours": times / 3600}

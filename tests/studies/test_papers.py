@@ -34,11 +34,14 @@ def test_every_row_keeps_its_verdict_and_every_figure_draws(paper):
         ("martinez targeting", ["martinez-2018"]),
         ("flexible operation", ["martinez-2019"]),
         ("MARTINEZ", ["martinez-2018", "martinez-2019"]),
-        ("all", list(shelf.citations())),
     ],
 )
 def test_a_paper_is_found_by_author_year_or_title(name, meant):
     assert shelf.named(name) == meant
+
+
+def test_no_name_means_every_paper():
+    assert shelf.named(None) == shelf.named("all") == list(shelf.citations())
 
 
 @pytest.mark.parametrize("name", ["martinez-2031", "martines-2019"])

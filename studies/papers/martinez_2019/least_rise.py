@@ -74,8 +74,8 @@ def _table_2() -> Any:
 def _counting_rule(sheet: Sheet, table: Any) -> None:
     counted, left_out = ((table.computed_series - less == table.series).sum() for less in (0, 1))
     note = (
-        f"Counting it matches {counted} of Table 2's {len(table)} counts exactly, and leaving it out "
-        f"{left_out}. The 2018 procedure counts it."
+        f"Counting it matches {counted} of Table 2's {len(table)} counts exactly, and leaving "
+        f"it out {left_out}. The 2018 procedure counts it."
     )
     found = "counted" if counted > left_out else "left out"
     sheet.erratum("§3, the first collector that adds less than ΔTmin", "left out", found, note)

@@ -95,8 +95,8 @@ def _summer_remarks(sheet: Sheet, slow: Operation) -> None:
     sheet.reproduced("§5.2, summer outlet at 0.05 kg/s (°C)", 113.54, slow.mean_c, 6, _ASSUMED)
     boils = replace(slow, flow=_WINTER.flow).mean_c > 100
     note = (
-        "Table 7's own summer mean is 107.90 °C, and an open loop at the site's 2,010 m boils below "
-        "95 °C. The loop has to be pressurised."
+        "Table 7's own summer mean is 107.90 °C, and an open loop at the site's 2,010 m boils "
+        "below 95 °C. The loop has to be pressurised."
     )
     item = "§5.1, water at 0.075 kg/s and 1 atm in summer"
     sheet.erratum(item, "liquid", "boils" if boils else "liquid", note)

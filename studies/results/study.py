@@ -1,0 +1,67 @@
+"""The result of a study whose answer is a few tables."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from heliosize.studies.results.folder import write_folder
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class StudyResult:
+    """``tables`` are pandas tables and ``figures`` are functions that draw, each by its name.
+
+    The unit of a number is in its key or column. ``shown`` are the tables for a terminal, by heading.
+    """
+
+    study: str
+    title: str | None
+    headline: str
+    summary: dict[str, Any]
+    tables: dict[str, Any]
+    provenance: dict[str, Any]
+    shown: dict[str, Any] = field(default_factory=dict)
+    figures: dict[str, Callable[[], "Figure"]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+    def as_dict(self) -> dict[str, Any]:
+        """As in ``result.json``: a table is a list of rows, and an empty cell is null."""
+        head = {"format": 1, "study": self.study, "title": self.title, "headline": self.headline}
+        tables = {name: json.loads(t.to_json(orient="records")) for name, t in self.tables.items()}
+        notes = {"warnings": self.warnings, "assumptions": self.assumptions}
+        whole = head | {"summary": self.summary} | tables | notes | {"provenance": self.provenance}
+        return {key: value for key, value in whole.items() if value is not None}
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write the JSON, a CSV file for each table and a PNG for each figure, all or nothing."""
+        stored = json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
+        files: dict[str, Any] = {json_name(Path(folder), self.study): stored}
+        files |= {f"{self.study}-{name}.csv": table for name, table in self.tables.items()}
+        files |= {f"{self.study}-{name}.png": draw() for name, draw in self.figures.items()}
+        return write_folder(Path(folder), files, replaces=self.study)
+
+    def __repr__(self) -> str:
+        return f"<{self.study}: {self.headline} Tables: {', '.join(self.tables)}>"
+
+    def __str__(self) -> str:
+        from heliosize.studies.results.study_summary import study_text
+
+        return study_text(self)
+
+
+def json_name(folder: Path, study: str) -> str:
+    """``result.json``, unless that holds something else: perhaps the very design being studied."""
+    try:
+        is_own = json.loads((folder / "result.json").read_bytes())["study"] == study
+    except (FileNotFoundError, NotADirectoryError):
+        is_own = True
+    except (OSError, ValueError, LookupError, TypeError):
+        is_own = False
+    return "result.json" if is_own else f"{study}.json"
