@@ -5,6 +5,8 @@ smooths. A smooth minimum or maximum is off by half the width at the kink, and b
 width²/(4·distance) away from it.
 """
 
+from collections.abc import Sequence
+
 from pyomo.environ import exp, sqrt
 
 from heliosize.models.block import Expr
@@ -17,6 +19,14 @@ def smooth_abs(x: Expr, width: Expr) -> Expr:
 def smooth_max(a: Expr, b: Expr, width: Expr) -> Expr:
     """Never below the true maximum."""
     return (a + b + smooth_abs(a - b, width)) / 2
+
+
+def largest(values: Sequence[Expr]) -> Expr:
+    """Of positive values: never below the true largest, and 0.1 % above it where two are equal."""
+    if len(values) == 1:
+        return values[0]
+    a, b = largest(values[::2]), largest(values[1::2])
+    return smooth_max(a, b, 1e-3 * (a + b))
 
 
 def smooth_min(a: Expr, b: Expr, width: Expr) -> Expr:

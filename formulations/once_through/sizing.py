@@ -1,11 +1,11 @@
 """The once-through problem: one structure, with flow and inlet temperature chosen for each day."""
 
-from functools import reduce
 from typing import Any
 
 from pyomo.environ import Block, Expression
 
 from heliosize.formulations.once_through.brief import Brief
+from heliosize.formulations.once_through.costs import add_costs
 from heliosize.formulations.once_through.day import add_delivery, add_store
 from heliosize.formulations.once_through.duty import (
     TEMPERATURE_SCALE,
@@ -34,7 +34,7 @@ from heliosize.models.quantities import (
     VOLUME,
     write_clock,
 )
-from heliosize.models.smooth import smooth_max
+from heliosize.models.smooth import largest
 
 _SHORTEST_WINDOW = 900.0  # s; where the search starts when no least duration is given
 _PREFERENCE_BESIDE_A_GOAL = 1e-4
@@ -57,12 +57,9 @@ def formulate(problem: Problem, brief: Brief) -> None:
     if brief.preheat == "storage":
         model.tank_volume = Expression(expr=largest([day.store.volume for day in days]))
     _add_limits(problem, days, brief)
+    if brief.costs:
+        add_costs(problem, brief)
     _aim(problem, days, brief)
-
-
-def largest(values: list[Expr]) -> Expr:
-    """Never below the true largest, and at most 0.1 % above it for each that comes near it."""
-    return reduce(lambda a, b: smooth_max(a, b, 1e-3 * (a + b)), values)
 
 
 def _add_day(problem: Problem, block: Any, day: Day, brief: Brief) -> None:
@@ -135,7 +132,8 @@ def _add_limits(problem: Problem, days: list[Any], brief: Brief) -> None:
 
 
 def _aim(problem: Problem, days: list[Any], brief: Brief) -> None:
-    """Where the goal leaves a choice, the coolest feed is taken, and then the least flow."""
+    """Where the goal leaves a choice, the coolest feed is taken, then the least flow and the
+    longest window."""
     if brief.objective == "area":
         problem.aim(Goal("area", problem.model.area, "m^2", step=brief.setup.collector.area))
     if brief.objective == "operating_time":
@@ -144,7 +142,9 @@ def _aim(problem: Problem, days: list[Any], brief: Brief) -> None:
         minutes = total / (60 * sum(weights) * u("s"))
         problem.aim(Goal("operating_time", minutes, "min", maximize=True))
     gentleness = sum(
-        day.inlet_temperature / (TEMPERATURE_SCALE * u("K")) + 0.1 * day.flow / _flow_scale(day)
+        day.inlet_temperature / (TEMPERATURE_SCALE * u("K"))
+        + 0.1 * day.flow / _flow_scale(day)
+        - 0.1 * day.window.duration / (DAY * u("s"))
         for day in days
     )
     weight = 1.0 if brief.objective == "area" else _PREFERENCE_BESIDE_A_GOAL

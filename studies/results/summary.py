@@ -85,6 +85,8 @@ def sentences(heading: str, texts: list[str], style: str = "") -> Iterator[Rende
 
 def _grid(rows: list[list[str]], alignment: str, style: str = "", gap: int = 2) -> Table:
     table = Table.grid(padding=(0, gap))
+    while len(rows[0]) > 1 and not any(row[-1] for row in rows):
+        rows = [row[:-1] for row in rows]
     for letter in alignment[: max(map(len, rows))]:
         table.add_column(justify="right" if letter == "r" else "left", overflow="fold")
     for row in rows:

@@ -36,6 +36,7 @@ def _of_limit(problem: Problem, limit: Limit, prices: Marginals | None) -> Limit
             by_place[where] = by_place.get(where, 0.0) + dual
         place = max(by_place, key=by_place.__getitem__)
     slope = limit.sign * sum(duals) / limit.nominal if is_binding else 0.0
+    slope += _direct_slope(problem, limit) if prices else 0.0
     return LimitReport(
         name=limit.name,
         value=_shown(limit.unit, worst),
@@ -47,6 +48,17 @@ def _of_limit(problem: Problem, limit: Limit, prices: Marginals | None) -> Limit
         marginal=_marginal(problem, slope, limit.unit) if prices else None,
         where=place,
     )
+
+
+def _direct_slope(problem: Problem, limit: Limit) -> float:
+    """A bound may enter the goal itself, as a duty does the savings."""
+    assert problem.goal is not None
+    bound, step = limit.bound.value, 1e-6 * limit.nominal
+    before = evaluate(problem.goal.expression)
+    limit.bound.set_value(bound + step)
+    after = evaluate(problem.goal.expression)
+    limit.bound.set_value(bound)
+    return (before - after if problem.goal.maximize else after - before) / step
 
 
 def _of_range(problem: Problem, sign: int, held: list[tuple[Decision, float]]) -> LimitReport:

@@ -45,7 +45,7 @@ def _searched(plant: Plant, found: Found, bound: str, gap: float | None) -> list
         opening = f"Branch and bound over {ranges} {why} after {nodes}"
     if not bound:
         claim = "."
-    elif gap == 0:
+    elif gap is not None and gap < 1e-6:
         claim = f": no layout beats {bound}."
     else:
         share = "" if gap is None else f", a gap of {figure(100 * gap, 2)} %"

@@ -1,5 +1,6 @@
 """One solved day of a once-through plant: its figures, and its course through the day."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from heliosize.solvers.evaluate import Evaluator
 from heliosize.studies.targeting.line import LineEvaluator
 
 _PROFILE_STEP = 300.0  # s
+_NOTHING = 1e-5  # of the duty; the solver's own margin on a limit is less
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class DayReport:
     charging: dict[str, Any] | None
 
 
-def day_report(day: Any, name: str, brief: Brief, line: "Any") -> DayReport:
+def day_report(day: Any, name: str, brief: Brief, line: Callable[[], LineEvaluator]) -> DayReport:
     """``line`` is called for the `LineEvaluator`, which a steady point does not need."""
     value, fluid = Evaluator(), brief.setup.fluid
     for t in day.fs.time:
@@ -69,14 +71,15 @@ def _energies(day: Any, brief: Brief, value: Evaluator) -> dict[str, Any]:
     seconds = value(day.window.duration)
     powers = {"field_heat_gj": value(day.field_power)}
     if process:
-        excess = max(value(day.delivered) - value(day.demand), 0.0)
+        excess = value(day.delivered) - value(day.demand)
+        excess *= excess > _NOTHING * value(day.demand)
         powers |= {"delivered_gj": value(day.delivered), "excess_heat_gj": excess}
         powers["external_preheat_gj"] = value(day.borrowed)
         if brief.preheat != "external":
             stored = brief.preheat == "storage"
             powers["stored_preheat_gj" if stored else "uncounted_preheat_gj"] = value(day.preheat)
     figures |= {key: power * seconds / 1e9 for key, power in powers.items()}
-    if figures.get("uncounted_preheat_gj", 1) < 1e-5 * abs(figures["field_heat_gj"]):
+    if figures.get("uncounted_preheat_gj", 1) < _NOTHING * abs(figures["field_heat_gj"]):
         del figures["uncounted_preheat_gj"]
     figures |= {
         "window_start": write_clock(value(day.window.start)),

@@ -7,17 +7,24 @@ from typing import Any
 import numpy as np
 
 from heliosize.formulations.once_through.brief import Brief
+from heliosize.formulations.once_through.costs import ECONOMIC_GOALS, bound_header_flow
+from heliosize.formulations.once_through.estimate import estimate
 from heliosize.formulations.once_through.sizing import formulate
 from heliosize.models.conditions.day import Day
+from heliosize.models.costing.header import settle
 from heliosize.models.errors import InputError
 from heliosize.models.field.setup import FieldSetup
 from heliosize.models.spec import did_you_mean
 from heliosize.solvers.backend import Backend
 from heliosize.solvers.evaluate import evaluate
+from heliosize.solvers.search import Nlp
 from heliosize.solvers.structure import Plan, plan
+from heliosize.studies.annual.real_pipes import RealPipes, SmoothPipes
+from heliosize.studies.cases.case import Case
 from heliosize.studies.plants.once_through.case import OnceThroughCase
 from heliosize.studies.plants.once_through.findings import findings
 from heliosize.studies.plants.plant import Findings, Plant
+from heliosize.studies.results.economics import economics_findings, header_table
 from heliosize.studies.targeting.line import LineEvaluator
 
 
@@ -28,6 +35,7 @@ class OnceThroughPlant(Plant):
         super().__init__(case)
         self.brief = brief_of(case)
         formulate(self.problem, self.brief)
+        self.header = self.model.component("header")
         self.cooler_feeds: dict[int, float] = {}  # by day, the inlet that a simulation asked for
 
     @property
@@ -49,12 +57,22 @@ class OnceThroughPlant(Plant):
         self.cooler_feeds = {}
         self._order.start()
 
+    def nlps(self, backend: Backend) -> tuple[Nlp, Nlp]:
+        """Real pipe sizes take part in the search only where cost does."""
+        if not (
+            self.header and (self.brief.objective in ECONOMIC_GOALS or self.case.limits.budget)
+        ):
+            return backend, backend
+        smooth = SmoothPipes(backend, self.header)
+        return smooth, RealPipes(smooth, backend, self.model.header_flow, lambda: None)
+
+    def adopt(self, case: Case) -> bool:
+        if (is_adopted := super().adopt(case)) and self.header:
+            bound_header_flow(self.model)
+        return is_adopted
+
     def _place(self, share: float) -> None:
-        super()._place(share)
-        for day in self.days:
-            if guesses := day.window.guesses:
-                for end, time in zip((day.start, day.end), guesses[share > 0.5], strict=True):
-                    end.set_value(min(max(time, end.lb), end.ub))
+        estimate(self.problem, self.brief, share)
 
     def simulate(self, backend: Backend) -> None:
         """A feed that the tank cannot warm as far as asked enters as warm as the tank is."""
@@ -72,11 +90,20 @@ class OnceThroughPlant(Plant):
         if cooler:
             super().simulate(backend)
         self.cooler_feeds = cooler
-
-    def findings(self) -> Findings:
+        if self.header:
+            settle(self.header)
         for day in self.days if self.case.process else ():
             day.falls_short = int(evaluate(day.delivered) < evaluate(day.demand))
-        return findings(self)
+
+    def findings(self) -> Findings:
+        found = findings(self)
+        if self.header:
+            found.tables["header"] = header_table(settle(self.header))
+        if self.case.costs:
+            found.economics, warnings = economics_findings(self.model.economics)
+            found.economics["days_a_year"] = sum(day.stands_for or 0 for day in self.brief.days)
+            found.warnings += warnings
+        return found
 
 
 def brief_of(case: OnceThroughCase) -> Brief:
