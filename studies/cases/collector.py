@@ -2,6 +2,7 @@
 
 import tomllib
 from importlib import resources
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo
@@ -9,6 +10,7 @@ from pydantic import PlainSerializer, PlainValidator, ValidationInfo
 from heliosize.models.collectors.spec import CollectorSpec, read_collector
 from heliosize.models.errors import InputError
 from heliosize.models.spec import did_you_mean
+from heliosize.studies.readers.cache import cached
 
 
 def catalogue() -> dict[str, dict[str, Any]]:
@@ -22,16 +24,41 @@ def catalogue() -> dict[str, dict[str, Any]]:
     }
 
 
+def _from_catalogue(given: dict[str, Any]) -> dict[str, Any]:
+    known, name = catalogue(), str(given["name"]).strip().lower()
+    if name not in known:
+        cause = f"{given['name']!r} is unknown without a `library` file"
+        raise InputError("name", f"{cause}; {did_you_mean(name, known)}")
+    return known[name] | given | {"name": name}
+
+
+def _from_library(given: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """The spec then holds every value, so its case no longer needs the file."""
+    from heliosize.studies.readers.collector_library import pick, read_library
+
+    overrides = dict(given)
+    library, number = overrides.pop("library"), overrides.pop("number", None)
+    if not isinstance(library, str | Path):
+        raise InputError("library", "must be the path of a file")
+    if number is not None and "name" in overrides:
+        raise InputError("number", "replaces name; give one or the other")
+    wanted, path = overrides.pop("name", number), (folder / Path(library).expanduser()).resolve()
+    try:
+        entries = cached(read_library, path)
+    except InputError as error:
+        raise InputError("library", str(error)) from None
+    return pick(entries, None if wanted is None else str(wanted), path.name).table(overrides)
+
+
 def _resolve(given: Any, info: ValidationInfo) -> CollectorSpec:
     if isinstance(given, CollectorSpec):
         return given
     if not isinstance(given, dict):
         raise ValueError("must be a table of keys")
-    if "name" in given and "type" not in given:
-        known = catalogue()
-        if (name := str(given["name"])) not in known:
-            raise InputError("name", f"{name!r} is unknown; {did_you_mean(name, known)}")
-        given = known[name] | given
+    if "library" in given:
+        given = _from_library(given, (info.context or {}).get("folder", Path()))
+    elif "name" in given and "type" not in given:
+        given = _from_catalogue(given)
     return read_collector(given)
 
 

@@ -12,12 +12,15 @@ from heliosize.models.conditions.schedule import (
     ONE_OR_TWELVE,
     Schedule,
     Scheduled,
+    Total,
     by_month,
     listed,
 )
 from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
-from heliosize.models.quantities import MASS_FLOW, POWER, Rate, Temperature, Unit
+from heliosize.models.quantities import MASS_FLOW, POWER, YEAR, File, Rate, Temperature, Unit
+from heliosize.studies.readers.cache import cached
+from heliosize.studies.readers.options import FileOptions
 
 Duty = Annotated[Rate, Scheduled(POWER, Unit("W", "15.85 GJ/day"))]
 Flow = Annotated[Rate, Scheduled(MASS_FLOW, Unit("kg/s", "25000 kg/day", also=MASS_FLOW.also))]
@@ -33,7 +36,7 @@ class LoadProfile:
     warnings: tuple[str, ...] = ()
 
 
-class LoadSpec(Schedule):
+class LoadSpec(Schedule, FileOptions):
     """``[process]``: water that is to be heated from `makeup` to `temperature`."""
 
     temperature: Temperature
@@ -46,6 +49,13 @@ class LoadSpec(Schedule):
     """The water drawn: a rate while the process runs, or a total per day, week or year."""
     duty: Duty | None = None
     """The heat needed, in place of `flow`: a power, or a total per day, week or year."""
+    file: File | None = None
+    """A year of demand as CSV or xlsx, in place of a schedule: power, energy or flow. With a yearly
+    `duty` or `flow` it gives only the shape."""
+    column: str | None = None
+    """The header of the demand in `file`, where it has several columns of numbers."""
+    unit: str | None = None
+    """The unit of that column, such as "kW", "kWh" or "m^3/h", where its header has none."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -66,9 +76,25 @@ class LoadSpec(Schedule):
     def _demand_problems(self) -> list[tuple[str, str]]:
         if self.flow and self.duty:
             return [("duty", "replaces flow; give one or the other")]
+        if self.file:
+            return self._file_problems()
+        if stray := [
+            *self.given_as(FileOptions),
+            *(k for k in ("column", "unit") if getattr(self, k)),
+        ]:
+            return [(key, "applies only to a load file") for key in stray]
         if not (self.flow or self.duty):
             return [("flow", 'is missing; an example is "0.6 kg/s". Or give duty, or a file')]
         return []
+
+    def _file_problems(self) -> list[tuple[str, str]]:
+        timing = [key for key in Schedule.model_fields if getattr(self, key)]
+        problems = [(key, "does not apply: the file says when the process runs") for key in timing]
+        total = self.flow or self.duty
+        if total and not (isinstance(total, Total) and total.period == "year"):
+            key, example = ("flow", "9000 m^3/year") if self.flow else ("duty", "750 MWh/year")
+            problems.append((key, f'with a file, this is a yearly total such as "{example}"'))
+        return problems
 
     @property
     def _feed(self) -> tuple[float, ...]:
@@ -76,16 +102,43 @@ class LoadSpec(Schedule):
 
     def files(self) -> list[Path]:
         """The files that the demand is read from."""
-        return []
+        return [self.file] if self.file else []
 
     def profile(self, series: WeatherSeries, heat_capacity: float, density: float) -> LoadProfile:
         """The demand over ``series``, for a liquid of this J/(kg K) and kg/m³."""
         makeup = by_month(self._feed, series.times)
-        demand = self.flow or self.duty
-        assert demand is not None
-        flow = self.spread(demand, series)
-        if self.duty:
+        if self.file:
+            flow, is_heat, warnings = self._from_file(self.file, series, density)
+        else:
+            demand = self.flow or self.duty
+            assert demand is not None
+            flow, is_heat, warnings = self.spread(demand, series), bool(self.duty), ()
+        if is_heat:
             flow = flow / (heat_capacity * (self.temperature - makeup))
         if not np.any(flow):
             raise InputError("process", "never runs: its shutdowns and factors leave no demand")
-        return LoadProfile(flow, makeup)
+        return LoadProfile(flow, makeup, warnings)
+
+    def _from_file(
+        self, path: Path, series: WeatherSeries, density: float
+    ) -> tuple[Array, bool, tuple[str, ...]]:
+        """The demand in W or kg/s, whether it is heat, and warnings."""
+        from heliosize.studies.readers.load import read_load
+
+        options = FileOptions.model_construct(**self.given_as(FileOptions))
+        load = cached(read_load, path, self.column, self.unit, options)
+        rate, notes = load.over(series)
+        rate, is_heat = rate * (density if load.kind == "volume" else 1), load.kind == "heat"
+        if total := self.flow or self.duty:
+            scale = total.per_second * YEAR / (series.per_year(rate) or 1.0)
+            if load.kind and is_heat != bool(self.duty):
+                notes.append(f"it holds {load.kind}, and gave only the shape of the stated total")
+            elif load.kind and abs(scale - 1) > 0.005:
+                notes.append(f"it was scaled by {scale:.3g} to meet the stated total")
+            rate, is_heat = rate * scale, bool(self.duty)
+        elif load.kind is None:
+            advice = (
+                'set unit, as in "kW"; or, if they are shares, a yearly duty, as in "750 MWh/year"'
+            )
+            raise InputError("process.unit", f"the numbers in {path.name} have no unit; {advice}")
+        return rate, is_heat, tuple(f"{path.name}: {note}." for note in notes)

@@ -1,24 +1,36 @@
 """The ``[weather]`` table: a point, design days, monthly means or a file."""
 
-import math
 from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from heliosize.models.conditions.day import Day
+from heliosize.models.conditions.drawn_days import Draw
 from heliosize.models.conditions.monthly import MonthlyWeather
 from heliosize.models.conditions.spec import DesignDay, PointWeather
 from heliosize.models.conditions.sun import Site
 from heliosize.models.conditions.synthetic_year import synthetic_year
+from heliosize.models.conditions.transposition import expose
 from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import File
-from heliosize.models.spec import Spec
+from heliosize.studies.readers.cache import cached
+from heliosize.studies.readers.weather.options import WeatherOptions
+
+_made_year = lru_cache(maxsize=8)(synthetic_year)
 
 
-class WeatherSpec(Spec):
+def _file_of(given: Any) -> Any:
+    if not hasattr(given, "to_csv"):
+        return given
+    from heliosize.studies.readers.weather.frame import saved_frame
+
+    return saved_frame(given)
+
+
+class WeatherSpec(WeatherOptions):
     """``[weather]``: exactly one of `point`, `days`, `monthly` and `file`."""
 
     point: PointWeather | None = None
@@ -27,21 +39,29 @@ class WeatherSpec(Spec):
     """Design days."""
     monthly: MonthlyWeather | None = None
     """Twelve monthly means, from which an hourly year is made."""
-    file: File | None = None
-    """A weather file."""
+    file: Annotated[File, BeforeValidator(_file_of)] | None = None
+    """A weather file; in Python, also a DataFrame."""
+    draw: Draw | None = None
+    """Use design days drawn from `file` or `monthly`, in place of the whole year."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if (
-            sum(source is not None for source in (self.point, self.days, self.monthly, self.file))
-            != 1
-        ):
+        sources = (self.point, self.days, self.monthly, self.file)
+        if sum(source is not None for source in sources) != 1:
             raise InputError("", "needs exactly one of point, days, monthly and file")
+        if self.draw and not self._has_year:
+            raise InputError("draw", "needs a year to draw from: a file or monthly means")
+        if not self.file and (stray := self.given_as(WeatherOptions)):
+            raise InputError.together((key, "applies only to a weather file") for key in stray)
         return self
 
     @property
+    def _has_year(self) -> bool:
+        return bool(self.monthly or self.file)
+
+    @property
     def kind(self) -> Literal["point", "days", "year"]:
-        return "point" if self.point else "days" if self.days else "year"
+        return "point" if self.point else "days" if self.days or self.draw else "year"
 
     @property
     def site(self) -> Site | None:
@@ -53,32 +73,25 @@ class WeatherSpec(Spec):
         return [self.file] if self.file else []
 
     def series(self) -> WeatherSeries:
+        """The whole year or years. They are shared between callers, and must not be changed."""
         if self.monthly:
             return _made_year(self.monthly)
         if self.file is None:
             raise InputError("weather", "needs a year here: give a file or monthly means")
-        return _read(self.file)
+        from heliosize.studies.readers.weather.read import read_weather
+
+        options = WeatherOptions.model_construct(**self.given_as(WeatherOptions))
+        return cached(read_weather, self.file, options)
 
     def design_days(self, tilt: float, azimuth: float, albedo: float) -> list[Day]:
+        """The stated days; or, from a year, those of `draw`, or else each season's mean day."""
+        if self._has_year:
+            series = self.series()
+            return (self.draw or Draw()).days(series, expose(series, tilt, azimuth, albedo))
         return [day.day(f"day {number}") for number, day in enumerate(self.days or (), 1)]
 
-
-_made_year = lru_cache(maxsize=8)(synthetic_year)
-
-
-@lru_cache(maxsize=8)
-def _read(path: Path) -> WeatherSeries:
-    import pandas as pd
-    from pvlib import iotools
-
-    from heliosize.studies.readers.text import read_text
-
-    is_epw = read_text(path, 200_000_000).startswith("LOCATION")
-    data, meta = (iotools.read_epw if is_epw else iotools.read_tmy3)(path)
-    angles = (math.radians(meta[key]) for key in ("latitude", "longitude"))
-    site = Site(next(angles), next(angles), meta["altitude"], meta["TZ"] * 3600)
-    times = pd.date_range("2001-01-01 00:30", periods=8760, freq="h")
-    ghi, dni, dhi, air, wind = (
-        data[key].to_numpy(float) for key in ("ghi", "dni", "dhi", "temp_air", "wind_speed")
-    )
-    return WeatherSeries(site, times, 3600.0, ghi, dni, dhi, air + 273.15, wind)
+    def warnings(self) -> list[str]:
+        """What was repaired, assumed or left out."""
+        if not self._has_year:
+            return []
+        return [*self.series().warnings, *(self.draw.cautions() if self.draw else ())]

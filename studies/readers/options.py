@@ -37,7 +37,7 @@ class FileOptions(Spec):
     max_gap: Annotated[float, Field(ge=0, le=31 * DAY), Unit("s", "6 h")] | None = None
     """The longest gap in the file that is filled. Default: 6 h."""
 
-    def file_options(self) -> dict[str, Any]:
-        """Those of these keys that are set."""
-        given = {key: getattr(self, key) for key in FileOptions.model_fields}
+    def given_as(self, kind: type["FileOptions"]) -> dict[str, Any]:
+        """The keys that are set, among those of the base class ``kind``."""
+        given = {key: getattr(self, key) for key in kind.model_fields}
         return {key: value for key, value in given.items() if value is not None}

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 
@@ -62,6 +62,13 @@ class Table:
             return found
         advice = did_you_mean(names[0], (header[:40] for header in self.headers[:30]))
         raise InputError(self.source, f"has no column {names[0]!r}; {advice}")
+
+    def named(self, header: str) -> Column:
+        """The column that a user names. "Meter 2 (kW)" also gives column "Meter 2" its unit."""
+        name, unit = name_and_unit(header)
+        if self.find(header) or not unit or not (column := self.find(name)) or column.unit:
+            return self.column(header)
+        return replace(column, unit=unit)
 
     def records(self) -> Iterator[tuple[int, dict[str, str]]]:
         """Each row's number in the file, and its cells' text by header."""

@@ -1,0 +1,166 @@
+"""A table's rows, placed on whole years of equal steps."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heliosize.models.conditions.exposure import Array
+from heliosize.models.conditions.place import HOUR
+from heliosize.models.conditions.weather_series import COMMON_YEAR, TYPICAL_YEAR
+from heliosize.models.errors import InputError
+from heliosize.models.quantities import DAY
+from heliosize.studies.readers.column import Column
+from heliosize.studies.readers.dates import NO_YEAR
+from heliosize.studies.readers.options import LONGEST_GAP, FileOptions
+from heliosize.studies.readers.stamps import Stamps
+from heliosize.studies.readers.times import Times, standard_times, write_time
+
+_JITTER = 0.2  # of a step, by which a logger's stamp may be early or late
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Times are seconds after 1970 began, on the file's clock without daylight saving."""
+
+    start: float  # the first step's stamp
+    step: float
+    count: int
+    slots: NDArray[np.int64]  # the step of each row; -1 for a row that is left out
+    skipped: Array  # the start of each 29 February that the file leaves out
+    utc_offset: float | None = None
+    notes: tuple[str, ...] = ()
+
+    def clock(self, start: float | None = None) -> Array:
+        """The stamp of each step, were the first one ``start``."""
+        first = self.start if start is None else start
+        unbroken = first + np.arange(self.count) * self.step
+        earlier = self.skipped - np.arange(len(self.skipped)) * DAY
+        return np.asarray(unbroken + DAY * np.searchsorted(earlier, unbroken, side="right"))
+
+    def place(self, column: Column, values: Array) -> Array:
+        """``values``, one for each row, at their steps. A step with no row gets NaN."""
+        placed = np.full(self.count, np.nan)
+        rows = np.flatnonzero((self.slots >= 0) & ~np.isnan(values))
+        placed[self.slots[rows]] = values[rows]
+        if (clashes := rows[placed[self.slots[rows]] != values[rows]]).size:
+            first, *_, last = rows[self.slots[rows] == self.slots[clashes[0]]]
+            cause = f"has the time of row {column.rows[first]} and another value"
+            advice = 'if clocks went back, set time_zone, for example to "Europe/Madrid"'
+            raise column.error(last, f"{cause}; {advice}")
+        return placed
+
+    def row_near(self, slot: int) -> int:
+        """The index of the row at ``slot``, or of the nearest one."""
+        return int(np.argmin(np.where(self.slots < 0, np.inf, np.abs(self.slots - slot))))
+
+
+def whole_years(stamps: Stamps, options: FileOptions, longest_step: float) -> Grid:
+    """Raises `InputError` for under a year, uneven steps, or a long run of missing rows."""
+    stamps, is_kept = _as_one_calendar(stamps)
+    times = standard_times(stamps, options.time_zone)
+    column, step = stamps.columns[0], _step(times, longest_step)
+    skipped = _absent_leap_days(times.clock[is_kept])
+    unbroken = times.clock - DAY * np.searchsorted(skipped + DAY, times.clock, side="right")
+    start = _first_stamp(unbroken[is_kept], step)
+    places = (unbroken - start) / step
+    if (uneven := is_kept & (np.abs(places - np.round(places)) > _JITTER)).any():
+        index = int(uneven.argmax())
+        cause = f"{write_time(times.clock[index])} is off the file's {write_span(step)} steps"
+        raise column.error(index, cause)
+    slots = np.where(is_kept, np.round(places), -1).astype(np.int64)
+    _refuse_long_gaps(times, slots, step, options)
+    spare = int(HOUR // step)  # a clock change or an export's end can cost the last hour
+    grid = Grid(start, step, slots.max() + 1 + spare, slots, skipped, times.utc_offset, times.notes)
+    return _trimmed(grid, times, spare)
+
+
+def write_span(seconds: float) -> str:
+    size, unit = next(
+        (size, unit)
+        for least, size, unit in ((2 * DAY, DAY, "days"), (HOUR, HOUR, "h"), (0, 60, "min"))
+        if seconds >= least
+    )
+    return f"{round(seconds / size, 1):g} {unit}"
+
+
+def _as_one_calendar(stamps: Stamps) -> tuple[Stamps, NDArray[np.bool_]]:
+    """A typical year, whose months come from different years, is given the calendar of one."""
+    months = stamps.days.astype("datetime64[M]")
+    month, day = months.astype(int) % 12, (stamps.days - months).astype(int)
+    days = (np.datetime64(f"{TYPICAL_YEAR}-01") + month).astype("datetime64[D]") + day
+    moved = replace(stamps, days=days)
+    is_leap = (month == 1) & (day == 28)
+    is_kept = ~is_leap | (is_leap.sum() == 1)  # alone, it is the midnight that ends 28 February
+    is_spliced = np.ptp(stamps.clock) > 367 * DAY and len(np.unique(months)) <= 24
+    is_single = len(np.unique(moved.clock[is_kept])) >= 0.999 * is_kept.sum()
+    if (is_spliced and is_single) or (stamps.years == NO_YEAR).all():
+        return moved, is_kept
+    return stamps, np.ones(len(days), bool)
+
+
+def _step(times: Times, longest: float) -> float:
+    step, source = times.step, times.columns[0].source
+    if step == 0:
+        raise InputError(source, "holds one moment only, and a whole year is needed")
+    if not 60 <= step <= longest or DAY % step:
+        needed = f"they must be from 1 min to {write_span(longest)}, and divide a day evenly"
+        raise InputError(source, f"has steps of {write_span(step)}; {needed}")
+    return step
+
+
+def _absent_leap_days(clock: Array) -> Array:
+    first, last = (
+        np.datetime64(int(t), "s").astype("datetime64[Y]") for t in (clock.min(), clock.max())
+    )
+    days = (np.arange(first, last + 1).astype("datetime64[M]") + 1).astype("datetime64[D]") + 28
+    leap = days[days.astype("datetime64[M]").astype(int) % 12 == 1].astype(float) * DAY
+    ordered = np.sort(clock)
+    inside = np.searchsorted(ordered, leap + DAY) - np.searchsorted(ordered, leap, side="right")
+    is_daily = np.isin(leap, ordered) & (np.median(np.diff(ordered)) == DAY)
+    return np.asarray(leap[(inside == 0) & ~is_daily & (leap > ordered[0]) & (leap < ordered[-1])])
+
+
+def _first_stamp(clock: Array, step: float) -> float:
+    """The earliest stamp, without its jitter."""
+    drift = np.median((clock - clock.min() + step / 2) % step - step / 2)
+    return float(np.round((clock.min() + drift) / 30) * 30)
+
+
+def _refuse_long_gaps(
+    times: Times, slots: NDArray[np.int64], step: float, options: FileOptions
+) -> None:
+    order = np.flatnonzero(slots >= 0)
+    order = order[np.argsort(slots[order], kind="stable")]
+    missing = (np.diff(slots[order]) - 1) * step
+    limit = LONGEST_GAP if options.max_gap is None else options.max_gap
+    if missing.max() > limit:
+        before, after = order[missing.argmax() :][:2]
+        cause = f"{write_span(missing.max())} are missing after {write_time(times.clock[before])}"
+        raise times.columns[0].error(after, f"{cause}; {gap_advice(limit)}")
+    if len(order) < slots.max() / 2:
+        raise InputError(times.columns[0].source, "lacks the rows of most of its steps")
+
+
+def gap_advice(limit: float) -> str:
+    return f"gaps of up to {write_span(limit)} are filled, or set max_gap"
+
+
+def _trimmed(grid: Grid, times: Times, spare: int) -> Grid:
+    days = (grid.clock() // DAY).astype(int).astype("datetime64[D]")
+    months = days.astype("datetime64[M]")
+    counted = np.cumsum((months.astype(int) % 12 != 1) | ((days - months).astype(int) != 28))
+    per_year = round(COMMON_YEAR / grid.step)
+    years = int(counted[-1] // per_year)
+    if years == 0:
+        ends = " to ".join(write_time(end)[5:] for end in (times.clock.min(), times.clock.max()))
+        length = f"{(grid.count - spare) * grid.step / DAY:.1f} days ({ends})"
+        last = times.columns[0].rows[-1]
+        cause = f"ends at row {last} after {length}, and a whole year is needed; is it truncated?"
+        raise InputError(times.columns[0].source, cause)
+    count = int(np.searchsorted(counted, years * per_year, side="right"))
+    notes = grid.notes
+    if (left := (grid.count - spare - count) * grid.step) > max(HOUR, grid.step):
+        notes += (f"the last {write_span(left)} were left out, to keep whole years",)
+    slots = np.where(grid.slots < count, grid.slots, -1)
+    return replace(grid, count=count, slots=slots, notes=notes)
