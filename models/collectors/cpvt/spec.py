@@ -45,7 +45,7 @@ class CpvtSpec(CollectorSpec):
     width: Length = default("0.185 m")
     """Width of the glass, the adhesive and the outside of the channel."""
     channel_height: Length = default("67 mm")
-    """Inner height of the channel. The default is fitted to the paper's state 3."""
+    """Inner height of the channel. The paper omits it; the default matches its state 3 to 0.5 K."""
     glass_thickness: Length = default("3 mm")
     """Thickness of the cover."""
     glass_conductivity: Conductivity = default("0.8 W/m/K")

@@ -36,7 +36,9 @@ def diagram_tables(fs: Any, t: Time) -> dict[str, Any]:
         )
     ]
     path = numeric.state(*np.concatenate(legs).T)
-    temperature, entropy = path.temperature - ZERO_CELSIUS, path.entropy / 1e3
+    is_saturated = np.abs(path.quality - 0.5) < 0.5 + 1e-6  # where the fit rounds its corners
+    kelvin = np.where(is_saturated, path.saturation.temperature, path.temperature)
+    temperature, entropy = kelvin - ZERO_CELSIUS, path.entropy / 1e3
     firsts = np.cumsum([0, *map(len, legs[:-1])])
     return {
         "states": {
@@ -46,7 +48,7 @@ def diagram_tables(fs: Any, t: Time) -> dict[str, Any]:
             "pressure_kpa": pressure / 1e3,
             "enthalpy_kj_kg": enthalpy / 1e3,
             "entropy_kj_kg_k": entropy[firsts],
-            "quality": path.quality[firsts],
+            "quality": path.quality[firsts].round(9) + 0.0,
         },
         "cycle": {
             "unit": np.repeat(names, [len(leg) for leg in legs]),

@@ -1,0 +1,13 @@
+"""All of the paper's results."""
+
+from heliosize.studies.papers.kursun_2020 import states, sweeps
+from heliosize.studies.papers.kursun_2020.plant import Fitted, plain_cycle
+from heliosize.studies.papers.sheet import Sheet
+
+
+def fill(sheet: Sheet) -> None:
+    plain = plain_cycle()
+    fitted = Fitted.to(plain)
+    states.validation(sheet)
+    states.preheated_cycle(sheet, fitted)
+    sweeps.fill(sheet, fitted, plain)
