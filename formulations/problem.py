@@ -92,7 +92,7 @@ class Problem:
     """``model`` is a plain Pyomo model: a MINLP, or an NLP once `relax`ed or with no free integer.
 
     ``preference`` settles what the goal leaves open: it is added to the goal once the whole numbers
-    are chosen, unless that spoils the goal. Make it of order one if the goal depends on those alone.
+    are chosen, unless that spoils the goal. Make it of order one if the goal rests on those alone.
     """
 
     model: Any = field(default_factory=ConcreteModel)

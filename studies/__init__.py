@@ -9,11 +9,13 @@ if TYPE_CHECKING:
     from heliosize.studies.cases.case import Case as Case
     from heliosize.studies.cases.loading import load_case as load_case
     from heliosize.studies.papers.reproduction import reproduce as reproduce
+    from heliosize.studies.replaying.request import replay as replay
     from heliosize.studies.results.result import Result as Result
     from heliosize.studies.results.storing import load_result as load_result
     from heliosize.studies.sizing.verbs import build as build
     from heliosize.studies.sizing.verbs import simulate as simulate
     from heliosize.studies.sizing.verbs import size as size
+    from heliosize.studies.targeting.procedure import stepwise as stepwise
     from heliosize.studies.targeting.request import target as target
 
 # A name must differ from every subpackage's, which would take its place once imported.
@@ -25,9 +27,11 @@ _HOMES = {
     "build": "studies.sizing.verbs",
     "load_case": "studies.cases.loading",
     "load_result": "studies.results.storing",
+    "replay": "studies.replaying.request",
     "reproduce": "studies.papers.reproduction",
     "simulate": "studies.sizing.verbs",
     "size": "studies.sizing.verbs",
+    "stepwise": "studies.targeting.procedure",
     "target": "studies.targeting.request",
 }
 __all__ = sorted(_HOMES)

@@ -7,8 +7,7 @@ from pyomo.environ import Expression, Param
 from heliosize.formulations.once_through.brief import Brief
 from heliosize.formulations.problem import Problem
 from heliosize.models.block import Expr, parameters_of, u
-from heliosize.models.quantities import MASS_FLOW, POWER, TEMPERATURE, Unit
-from heliosize.models.quantities import DAY as SECONDS_A_DAY
+from heliosize.models.quantities import DAY, MASS_FLOW, POWER, TEMPERATURE, Unit
 
 _KELVIN = Unit("K", "1 K", difference=True)
 _DAILY_HEAT = Unit("W", "15.85 GJ/day")
@@ -18,7 +17,7 @@ TEMPERATURE_SCALE = 100.0  # K
 
 
 def add_accounts(day: Any, brief: Brief) -> None:
-    """Mean powers over the window: ``preheat`` in the feed, ``delivered``, and ``borrowed`` of it."""
+    """Mean powers over the window: the feed's ``preheat``, ``delivered`` and ``borrowed``."""
     fs, fluid = day.fs, brief.setup.fluid
     process = parameters_of(day, brief.process)  # type: ignore[arg-type]
     day.makeup_enthalpy = Expression(
@@ -31,7 +30,7 @@ def add_accounts(day: Any, brief: Brief) -> None:
 
 
 def limit_to_process(problem: Problem, days: list[Any], brief: Brief) -> None:
-    """Also gives each day its ``demand``, and ``saved``: the sun's part of the heat that is used."""
+    """Also gives each day its ``demand``, and ``saved``: the sun's part of the heat used."""
     process = brief.process
     assert process is not None
     names = [day.title for day in days]
@@ -39,7 +38,7 @@ def limit_to_process(problem: Problem, days: list[Any], brief: Brief) -> None:
     assert demand is not None
 
     def as_stated(day: Any, rate: Expr) -> Expr:
-        share_of_day = day.window.duration / (SECONDS_A_DAY * u("s"))
+        share_of_day = day.window.duration / (DAY * u("s"))
         return rate * share_of_day if demand.is_daily_total else rate
 
     key, rate, units = (

@@ -50,6 +50,11 @@ class WarmUpData(FlowThroughData):
         return self.config.collectors * each + _LEAST_LOSS * self.area
 
     @quantity
+    def loss_conductance(self, t: Time) -> Expr:
+        """How fast `heat` falls as the fluid warms, at most."""
+        return self.p.a5 * self.area / self.duration[t]
+
+    @quantity
     def shortfall(self, t: Time) -> Expr:
         return self.working_temperature[t] - self.start_temperature[t]
 

@@ -7,6 +7,7 @@ from heliosize.models.block import Expr, u
 
 _CAP_WIDTH = 0.01  # of what is wanted
 _START_WIDTH = 1.5 * u("W/m**2")
+STARTING_GAIN = 3 * _START_WIDTH
 
 
 def share_allowed(wanted: Expr, allowed: Expr, tiny: Expr) -> Expr:

@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from pyomo.environ import Constraint, Expression, Var, exp
+from pyomo.environ import Constraint, Expression, Var, exp, tanh
 
-from heliosize.models.block import Expr, Time, block_class, quantity, u, unknown
-from heliosize.models.smooth import mean_weight, positive_part, smooth_abs
+from heliosize.models.block import Expr, Time, block_class, computed, given, quantity, u, unknown
+from heliosize.models.smooth import mean_weight, positive_part, smooth_abs, smooth_min
+from heliosize.models.storage.shares import share_allowed
 from heliosize.models.storage.tank import TankData
 
 _MIXING_WIDTH = 80 * u("J/kg")  # 0.02 K of water
+_COLD_WIDTH = 4000 * u("J/kg")  # 1 K
 
 
 class StratifiedTankData(TankData):
@@ -35,7 +37,8 @@ class StratifiedTankData(TankData):
         for t in self.time:
             self.layer_end[t, self.layers[-1]] = self.bottom_end[t]
             for layer in reversed(self.layers[:-1]):
-                self.layer_end[t, layer] = self.layer_end[t, layer + 1] + self._step_up(t, layer)
+                step = positive_part(self.lead[t, layer], _MIXING_WIDTH)
+                self.layer_end[t, layer] = self.layer_end[t, layer + 1] + step
         self.layer_mean = Expression(*index, rule=type(self)._layer_mean)
         super().assemble()
         self.layer_loss = Expression(*index, rule=type(self)._layer_loss)
@@ -44,24 +47,22 @@ class StratifiedTankData(TankData):
         self.layer_balance = Constraint(*index, rule=type(self)._layer_balance)
 
     def contents(self, t: Time) -> list[tuple[Expr, Expr]]:
-        return [(self.layer_start[t, layer], self.layer_end[t, layer]) for layer in self.layers]
+        """What would take a layer past the limit is mixed into the next."""
+        ends = [self.layer_end[t, layer] for layer in self.layers]
+        for layer in self.layers[:-1]:
+            kept = self._within_limit(t, ends[layer])
+            ends[layer], ends[layer + 1] = kept, ends[layer + 1] + ends[layer] - kept
+        return [(self.layer_start[t, layer], ends[layer]) for layer in self.layers]
+
+    def _within_limit(self, t: Time, enthalpy: Expr) -> Expr:
+        if self.config.limit is None:
+            return enthalpy
+        full = self.fluid.liquid_enthalpy(self.pressure[t], self.config.limit)
+        return smooth_min(enthalpy, full, _MIXING_WIDTH)
 
     @unknown("J/kg", nominal=1e5)
     def bottom_end(self, t: Time) -> Expr:
         return self.layer_start[t, self.layers[-1]]
-
-    def _step_up(self, t: Time, layer: int) -> Expr:
-        """How much more ``layer`` holds than the next at the end: its `lead`, as far as it can.
-
-        The rest of the lead drives the mixing. One variable thus serves for both sides of each
-        either-or, which Newton's method solves far more surely than a stiff mixing term.
-        """
-        lead = self.lead[t, layer]
-        step = positive_part(lead, _MIXING_WIDTH)
-        if self.config.limit is None:
-            return step
-        full = self.fluid.liquid_enthalpy(self.pressure[t], self.config.limit)
-        return step - positive_part(lead + self.layer_end[t, layer + 1] - full, _MIXING_WIDTH)
 
     def _layer_balance(self, t: Time, layer: int) -> Expr:
         net = self.layer_gain[t, layer] + (self.collected[t] if layer == 0 else 0)
@@ -81,7 +82,11 @@ class StratifiedTankData(TankData):
         return from_above - to_below - self.layer_loss[t, layer]
 
     def _sinking(self, t: Time, layer: int) -> Expr:
-        """The enthalpy that flows from ``layer`` to the next: with the net flow, and by mixing."""
+        """The enthalpy that flows from ``layer`` to the next: with the net flow, and by mixing.
+
+        A positive `lead` is the step between the two layers' ends, and a negative one drives their
+        mixing. Newton's method solves that far more surely than it does a stiff mixing term.
+        """
         upper, lower = self.layer_mean[t, layer], self.layer_mean[t, layer + 1]
         carried = (self.net_flow[t] * (upper + lower) + self.net_speed[t] * (upper - lower)) / 2
         step = self.layer_end[t, layer] - self.layer_end[t, layer + 1]
@@ -99,7 +104,7 @@ class StratifiedTankData(TankData):
         What the layers gain together, as the field's loop closes on itself, keeps the tank's pace.
         Without that, hourly steps would be as coarse as the implicit Euler rule.
         """
-        start, end = self.contents(t)[layer]
+        start, end = self.layer_start[t, layer], self.layer_end[t, layer]
         together = self.end_enthalpy[t] - self.start_enthalpy[t]
         return start + self.layer_weight[t] * (end - start) - self.shared_lag[t] * together
 
@@ -111,7 +116,7 @@ class StratifiedTankData(TankData):
 
     @quantity
     def layer_weight(self, t: Time) -> Expr:
-        return self._weight_with(t, self.draw_flow[t] + self.circulation[t])
+        return self._weight_with(t, self.draw_flow[t] + self.charging_flow[t])
 
     @quantity
     def shared_lag(self, t: Time) -> Expr:
@@ -123,9 +128,34 @@ class StratifiedTankData(TankData):
         """A layer's mass over the step, kg/s."""
         return self.mass[t] / len(self.layers) / self.duration[t]
 
+    @given("J/kg", nominal=1e5)
+    def break_even(self, t: Time) -> float:
+        """The enthalpy at which the field would gain nothing."""
+        return 1e7
+
+    @given("J/kg", nominal=1e5)
+    def coldest_refill(self, t: Time) -> float:
+        """The least enthalpy with which the load's water may return."""
+        return 0.0
+
+    @computed("dimensionless", nominal=1)
+    def stirring(self, t: Time) -> Expr:
+        """The share of the step for which there is water at the bottom that the field can warm.
+
+        That is the water below `break_even`, and more as the tank's mean nears it. Judging this
+        from the start of the step keeps the pump's switch out of the flows between the layers.
+        """
+        waters = [(self.layer_rate[t], self.layer_start[t, layer]) for layer in self.layers]
+        waters.append((self.draw_flow[t], self.coldest_refill[t]))
+        below = [(rate, self.break_even[t] - enthalpy) for rate, enthalpy in waters]
+        cold = sum(rate * (1 + tanh(gap / _COLD_WIDTH)) / 2 for rate, gap in below)
+        surplus = sum(rate * positive_part(-gap, _COLD_WIDTH) for rate, gap in below)
+        too_warm = positive_part(-sum(rate * gap for rate, gap in below) / surplus, 0.01)
+        return share_allowed(too_warm * self.circulation[t], cold, 0 * u("kg/s"))
+
     @quantity
     def charging_flow(self, t: Time) -> Expr:
-        return self.running[t] * self.circulation[t]
+        return self.stirring[t] * self.circulation[t]
 
     @quantity
     def net_flow(self, t: Time) -> Expr:
@@ -144,11 +174,11 @@ class StratifiedTankData(TankData):
 
     @quantity
     def start_enthalpy(self, t: Time) -> Expr:
-        return sum(start for start, _ in self.contents(t)) / len(self.layers)
+        return sum(self.layer_start[t, layer] for layer in self.layers) / len(self.layers)
 
     @quantity
     def end_enthalpy(self, t: Time) -> Expr:
-        return sum(end for _, end in self.contents(t)) / len(self.layers)
+        return sum(self.layer_end[t, layer] for layer in self.layers) / len(self.layers)
 
     @quantity
     def mean_enthalpy(self, t: Time) -> Expr:
@@ -156,7 +186,7 @@ class StratifiedTankData(TankData):
 
     @quantity
     def top_enthalpy(self, t: Time) -> Expr:
-        return self.layer_mean[t, 0]
+        return self._within_limit(t, self.layer_mean[t, 0])
 
     @quantity
     def bottom_enthalpy(self, t: Time) -> Expr:

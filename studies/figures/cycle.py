@@ -27,7 +27,7 @@ def temperature_entropy(result: Result) -> Figure:
         raise ValueError("this result has no cycle to draw")
     figure, (axes,) = style.new_figure(size=(6.4, 4.4))
     dome = tables["saturation"]
-    for phase, name in (("liquid", "Saturation"), ("vapour", None)):
+    for phase, name in (("liquid", "Saturation, as far as fitted"), ("vapour", None)):
         entropy = dome[f"{phase}_entropy_kj_kg_k"]
         axes.plot(entropy, dome["temperature_c"], "-", color=style.GREY, linewidth=1, label=name)
     for unit, leg in tables["cycle"].groupby("unit", sort=False):
@@ -59,7 +59,7 @@ def _mark_states(axes: Any, states: Any) -> None:
         axes.annotate(
             ", ".join(str(number) for number in states["state"].iloc[group]),
             places[group[0]],
-            xytext=(-6 if is_liquid else 6, 3),
+            xytext=(-6, 3) if is_liquid else (7, -7),
             textcoords="offset points",
             horizontalalignment="right" if is_liquid else "left",
             fontsize=9,

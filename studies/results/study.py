@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 class StudyResult:
     """``tables`` are pandas tables and ``figures`` are functions that draw, each by its name.
 
-    The unit of a number is in its key or column. ``shown`` are the tables for a terminal, by heading.
+    A number's unit is in its key or column. ``shown`` are the tables for a terminal, by heading.
     """
 
     study: str

@@ -52,7 +52,7 @@ def _result(plant: Plant, solver: str, parts: dict[str, Any], warnings: list[str
     common = {
         "title": case.title,
         "plant": case.plant,
-        "warnings": list(dict.fromkeys([*case.cautions, *warnings])),
+        "warnings": list(dict.fromkeys([*case.cautions, *warnings, *case.weather.warnings()])),
         "provenance": provenance_of(case, solver),
     }
     return Result.model_validate(parts | common)

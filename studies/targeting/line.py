@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,6 +64,13 @@ class LineEvaluator:
 
     def irradiance(self, weather: Array) -> Array:
         return weather[:, self.weather_names.index("plane_irradiance")]
+
+    def enthalpy_at(self, temperature: Any) -> Any:
+        """Of the loop's fluid as a liquid, for a number or an array."""
+        fluid: Any = self.setup.fluid
+        if self.setup.fluid_can_boil:
+            return fluid.numeric.liquid_enthalpy(self.setup.pressure, temperature)
+        return fluid.enthalpy_at(temperature)
 
     def run(
         self, weather: Array, series: ArrayLike, flow: ArrayLike, inlet: ArrayLike

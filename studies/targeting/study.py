@@ -199,7 +199,7 @@ def _warnings(parts: list[_Part], case: OnceThroughCase, need: float | None) -> 
     if peaks.series.max() == LONGEST_LINE:
         yield f"Lines stop at the limit of {LONGEST_LINE} in series, before ΔTmin stops them."
     if (peaks.series == 1).any() and not setup.fluid_can_boil:
-        yield "Where the count is 1, even one collector adds less than ΔTmin: lower it, or the flow."
+        yield "A count of 1 means that one collector adds less than ΔTmin: lower that or the flow."
     if need and peaks.limiting_c.max() + ZERO_CELSIUS < need:
         most = f"{peaks.limiting_c.max():.1f} °C"
         yield f"No line of any length reaches {need - ZERO_CELSIUS:.4g} °C; the limit is {most}."
