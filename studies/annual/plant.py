@@ -1,7 +1,7 @@
 """A plant whose year is marched, and whose totals are optimised."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar
 
@@ -16,13 +16,14 @@ from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.costing.economics import add_economics
 from heliosize.models.costing.header import add_header, settle
 from heliosize.models.field.setup import FieldSetup
+from heliosize.models.field.spec import FieldSpec
 from heliosize.models.quantities import AREA, DAY, YEAR
 from heliosize.solvers.backend import Backend
 from heliosize.solvers.marching import Cycle, March, State, Surrogate, SurrogateNlp
 from heliosize.solvers.search import Nlp
 from heliosize.studies.annual.case import AnnualCase
 from heliosize.studies.annual.real_pipes import RealPipes, SmoothPipes
-from heliosize.studies.annual.runs import Run, Runner
+from heliosize.studies.annual.runs import Run, Runner, Total
 from heliosize.studies.annual.timeline import Part, Timeline
 from heliosize.studies.cases.case import Case
 from heliosize.studies.plants.plant import Plant
@@ -40,6 +41,7 @@ class Stepping:
 
     ``outputs``, in W, include ``delivered``, ``line_pump_power``, ``pump_power_per_pascal`` (for the
     header) and, if the collector has any, ``electric_power``. ``demand`` is in W too.
+    ``peaks`` names the outputs whose greatest value is among the totals, each with its usual size.
     """
 
     inputs: Sequence[tuple[Any, Array]]
@@ -47,6 +49,7 @@ class Stepping:
     demand: Array
     states: Sequence[State] = ()
     initial: Sequence[float] = ()
+    peaks: dict[str, float] = field(default_factory=dict)
 
 
 class AnnualPlant(Plant):
@@ -58,17 +61,12 @@ class AnnualPlant(Plant):
 
     gap: ClassVar[float] = 2e-4
     scope: ClassVar[str] = "Every design was marched through every step of the weather."
+    march_kind: ClassVar[type[March]] = March
 
     def __init__(self, case: AnnualCase, years: Sequence[WeatherSeries] = ()) -> None:
         super().__init__(case)
         self.site = years[0].site if years else case.weather.site
-        self.setup = FieldSetup.resolve(
-            case.collector,
-            case.field,
-            case.interconnect,
-            self.site.latitude if self.site else None,
-            case.design.ranges()["design.series"].high,
-        )
+        self.setup = self.field_setup(case.field)
         self.period = ConcreteModel()
         self._decide()
         self.fs = self.flowsheet()
@@ -82,6 +80,15 @@ class AnnualPlant(Plant):
         self._limit()
         if case.objective:
             self._aim(case.objective.name)
+
+    def field_setup(self, mounting: FieldSpec) -> FieldSetup:
+        return FieldSetup.resolve(
+            self.case.collector,
+            mounting,
+            self.case.interconnect,
+            self.site.latitude if self.site else None,
+            self.case.design.series.high,
+        )
 
     def flowsheet(self) -> Any:
         """Add a flowsheet with one time to ``period``, which has a variable for each decision."""
@@ -112,10 +119,12 @@ class AnnualPlant(Plant):
         nominals = {
             name: share * demand for name, share in shares.items() if name in stepping.outputs
         }
-        totals = {name: (name, timeline.seconds) for name in nominals}
+        totals: dict[str, Total] = {name: (name, timeline.seconds) for name in nominals}
+        totals |= {name: (name, None) for name in stepping.peaks}
+        nominals |= stepping.peaks
         design = [decision.variable for decision in self.problem.decisions]
         copies = [self.period.component(variable.local_name) for variable in design]
-        march = March(
+        march = self.march_kind(
             self.period, variables, stepping.outputs, stepping.states, copies, list(totals)
         )
         self._spans = self._spans_with_limits()
@@ -173,9 +182,14 @@ class AnnualPlant(Plant):
                 heat=totals["delivered"] * u("J"),
                 tank_volume=getattr(model, "tank_volume", 0 * u("m**3")),
                 pipe_cost=self.header.cost if self.header else 0.0,
+                other_cost=self.other_cost(),
                 pump_electricity=pumping * u("J"),
                 generated_electricity=(totals["electric_power"] if generates else 0) * u("J"),
             )
+
+    def other_cost(self) -> Expr:
+        """Capital that `[costs]` does not price."""
+        return 0.0
 
     def header_liquid(self) -> tuple[float, float]:
         """The density and viscosity that the header is sized with: the liquid's at 60 °C."""

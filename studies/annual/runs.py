@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from heliosize.models.conditions.exposure import Array
 from heliosize.solvers.marching import Cycle, March
+
+Total: TypeAlias = tuple[str, Array | None]
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,14 @@ class Run:
 @dataclass
 class Runner:
     """A total is an output of ``march``, summed over the rows of ``table`` with its weights.
+    With no weights, it is the output's peak.
 
     Each of ``parts`` is marched by itself: from ``initial``, round its cycle if it has one.
     """
 
     march: March
     table: Array
-    totals: Mapping[str, tuple[str, Array]]
+    totals: Mapping[str, Total]
     parts: Sequence[tuple[slice, Cycle | None]] = ((slice(None), None),)
     initial: Sequence[float] = ()
     _last: tuple[Any, Run] | None = field(default=None, init=False)
@@ -51,7 +54,10 @@ class Runner:
         ]
         outputs = _joined([each.outputs for each in marched])
         slopes = _joined([each.gradients for each in marched])
-        sums = self.totals.values()
+        sums = [
+            (name, _at_peak(outputs[name]) if weights is None else weights)
+            for name, weights in self.totals.values()
+        ]
         run = Run(
             design,
             outputs,
@@ -66,6 +72,10 @@ class Runner:
         """What a `Surrogate` asks for."""
         run = self.run(design, gradients=True)
         return run.totals, run.gradients
+
+
+def _at_peak(column: Array) -> Array:
+    return np.asarray(np.arange(len(column)) == column.argmax(), float)
 
 
 def _joined(tables: list[dict[str, Array]]) -> dict[str, Array]:

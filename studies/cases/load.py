@@ -1,5 +1,6 @@
-"""The ``[process]`` table of an annual hot-water plant: how much water, how hot, and when."""
+"""The ``[process]`` table of an annual plant: how much water, how hot, and when."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Self
@@ -36,11 +37,9 @@ class LoadProfile:
     warnings: tuple[str, ...] = ()
 
 
-class LoadSpec(Schedule, FileOptions):
-    """``[process]``: water that is to be heated from `makeup` to `temperature`."""
+class DemandSpec(Schedule, FileOptions):
+    """The keys of ``[process]`` that say how much water is heated, from where, and when."""
 
-    temperature: Temperature
-    """The temperature that the process needs."""
     makeup: MonthlyTemperature | None = None
     """The temperature of fresh water: one value, or twelve from January."""
     return_temperature: MonthlyTemperature | None = None
@@ -66,11 +65,8 @@ class LoadSpec(Schedule, FileOptions):
     def _feed_problems(self) -> list[tuple[str, str]]:
         if self.makeup and self.return_temperature:
             return [("return_temperature", "replaces makeup; give one or the other")]
-        if not self._feed:
+        if not self.feed:
             return [("makeup", 'is missing; an example is "20 degC". Or give return_temperature')]
-        if max(self._feed) >= self.temperature:
-            key = "makeup" if self.makeup else "return_temperature"
-            return [(key, "must be below the process's temperature")]
         return []
 
     def _demand_problems(self) -> list[tuple[str, str]]:
@@ -97,16 +93,23 @@ class LoadSpec(Schedule, FileOptions):
         return problems
 
     @property
-    def _feed(self) -> tuple[float, ...]:
+    def feed(self) -> tuple[float, ...]:
+        """The temperatures at which the water arrives."""
         return self.makeup or self.return_temperature or ()
+
+    @property
+    def feed_key(self) -> str:
+        return "makeup" if self.makeup else "return_temperature"
 
     def files(self) -> list[Path]:
         """The files that the demand is read from."""
         return [self.file] if self.file else []
 
-    def profile(self, series: WeatherSeries, heat_capacity: float, density: float) -> LoadProfile:
-        """The demand over ``series``, for a liquid of this J/(kg K) and kg/m³."""
-        makeup = by_month(self._feed, series.times)
+    def drawn(
+        self, series: WeatherSeries, rise: Callable[[Array], Array], density: float
+    ) -> LoadProfile:
+        """The demand over ``series``. ``rise`` gives the J/kg that feed at a temperature needs."""
+        makeup = by_month(self.feed, series.times)
         if self.file:
             flow, is_heat, warnings = self._from_file(self.file, series, density)
         else:
@@ -114,7 +117,7 @@ class LoadSpec(Schedule, FileOptions):
             assert demand is not None
             flow, is_heat, warnings = self.spread(demand, series), bool(self.duty), ()
         if is_heat:
-            flow = flow / (heat_capacity * (self.temperature - makeup))
+            flow = flow / rise(makeup)
         if not np.any(flow):
             raise InputError("process", "never runs: its shutdowns and factors leave no demand")
         return LoadProfile(flow, makeup, warnings)
@@ -142,3 +145,19 @@ class LoadSpec(Schedule, FileOptions):
             )
             raise InputError("process.unit", f"the numbers in {path.name} have no unit; {advice}")
         return rate, is_heat, tuple(f"{path.name}: {note}." for note in notes)
+
+
+class LoadSpec(DemandSpec):
+    """``[process]``: water that is to be heated from `makeup` to `temperature`."""
+
+    temperature: Temperature
+    """The temperature that the process needs."""
+
+    def _feed_problems(self) -> list[tuple[str, str]]:
+        if max(self.feed, default=0) >= self.temperature:
+            return [(self.feed_key, "must be below the process's temperature")]
+        return super()._feed_problems()
+
+    def profile(self, series: WeatherSeries, heat_capacity: float, density: float) -> LoadProfile:
+        """The demand over ``series``, for a liquid of this J/(kg K) and kg/m³."""
+        return self.drawn(series, lambda feed: heat_capacity * (self.temperature - feed), density)
