@@ -22,3 +22,9 @@ def plant_for(case: Case) -> Plant:
 def forget_plant() -> None:
     """After an error, which may have left the model half changed."""
     _kept.plant = None
+
+
+def last_plant() -> Plant | None:
+    """The kept plant, as its last study left it."""
+    plant: Plant | None = getattr(_kept, "plant", None)
+    return plant

@@ -1,0 +1,1 @@
+"""What else could be built: fronts, and the layouts near the best."""
