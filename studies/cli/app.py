@@ -13,7 +13,7 @@ import typer
 
 from heliosize.models.errors import InputError
 from heliosize.solvers.errors import SolverError
-from heliosize.studies.cli import commands
+from heliosize.studies.cli import commands, startup
 from heliosize.studies.cli.console import Exit, complain
 
 _FIRST = ("size", "simulate", "init")
@@ -91,6 +91,8 @@ def main() -> int:
     # The matrices are small, so starting threads for them costs more than it gains.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000, 50, 100)  # collections free nothing while a model is being built
+    if sys.argv[1:2] in (["size"], ["simulate"]):
+        startup.defer_imports()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

@@ -1,7 +1,7 @@
 """``heliosize simulate``."""
 
 from heliosize import studies
-from heliosize.studies.cli import options
+from heliosize.studies.cli import options, startup
 from heliosize.studies.cli.console import working
 from heliosize.studies.cli.present import present
 
@@ -18,5 +18,6 @@ def command(
     """Run a design whose values are all fixed."""
     with working("Simulating"):
         loaded = options.case_from(case, settings, weather)
+        startup.share_units()
         result = studies.simulate(loaded, solver=solver)
     present(result, out, as_json)

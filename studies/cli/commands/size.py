@@ -1,7 +1,7 @@
 """``heliosize size``."""
 
 from heliosize import studies
-from heliosize.studies.cli import options
+from heliosize.studies.cli import options, startup
 from heliosize.studies.cli.console import working
 from heliosize.studies.cli.present import present
 
@@ -18,5 +18,6 @@ def command(
     """Find the best design: optimise every design value that is a range."""
     with working("Sizing"):
         loaded = options.case_from(case, settings, weather)
+        startup.share_units()
         result = studies.size(loaded, solver=solver, time_limit=time_limit)
     present(result, out, as_json)
