@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -32,7 +33,7 @@ class Unit:
     difference: bool = False
     also: tuple[tuple[str, float], ...] = ()
 
-    @property
+    @cached_property
     def shown(self) -> str:
         return split(self.example)[1]
 

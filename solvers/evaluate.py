@@ -3,6 +3,7 @@
 from typing import Any
 
 from pyomo.common.numeric_types import native_types
+from pyomo.core.expr import ProductExpression
 from pyomo.environ import value
 
 
@@ -27,7 +28,9 @@ class Evaluator:
             return node
         if done := self._done.get(id(node)):
             return done[1]
-        if node.is_expression_type():
+        if type(node) is ProductExpression and self._of(node.args[0]) == 0:
+            result = 0.0  # a branch that is switched off
+        elif node.is_expression_type():
             result = node._apply_operation([self._of(arg) for arg in node.args])
         else:
             result = value(node)

@@ -4,11 +4,13 @@ Stretch k, counted from the far end, carries the flow of k lines (Venegas-Reyes 
 """
 
 import math
+from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from pyomo.environ import Block, Expression, Var, value
+from pyomo.environ import Block, Expression, Param, Var, value
 
 from heliosize.models import correlations
 from heliosize.models.block import Expr, parameters_of, u
@@ -38,6 +40,7 @@ class RealHeader:
     flows: tuple[float, float]
 
 
+@lru_cache(maxsize=16)
 def real_header(
     pipes: PipesSpec, lines: int, flow: float, density: float, viscosity: float
 ) -> RealHeader:
@@ -55,8 +58,8 @@ def real_header(
     )
     smaller = np.where(abreast > 1, (abreast - 1) * capacities[size], np.r_[0, capacities][size])
     flows = (smaller / served).max() * _SLACK**2, (abreast * capacities[size] / served).min()
-    kinds, counts = np.unique(np.c_[bores[size], abreast], axis=0, return_counts=True)
-    runs = (Run(float(d), int(n), int(count)) for (d, n), count in zip(kinds, counts, strict=True))
+    counts = Counter(zip(bores[size].tolist(), abreast.tolist(), strict=True))
+    runs = (Run(bore, int(number), count) for (bore, number), count in counts.items())
     return RealHeader(
         tuple(runs), float(cost), drop * pipes.length_per_line, (float(flows[0]), float(flows[1]))
     )
@@ -84,14 +87,15 @@ def add_header(
         block.add_component(key, Var())
         block.component(key).fix(0)
 
-    rho, mu = density * u("kg/m**3"), viscosity * u("Pa*s")
-    bores = [bore * u("m") for bore in pipes.diameters]
-    reaches = [_capacity(bore, rho, p.max_velocity) / flow for bore in bores]
+    # Numbers that `relax` keeps up to date: as expressions they would be most of the model.
+    sizes = range(len(pipes.diameters))
+    block.capacity = Param(sizes, mutable=True, units=u("kg/s"))
+    block.full_gradient = Param(sizes, mutable=True, units=u("Pa/m"))
+    relax(block)
+
+    reaches = [capacity / flow for capacity in block.capacity.values()]
     cost = _smooth_price(pipes.prices, reaches, lines) * p.length_per_line / p.section
-    gradients = [
-        _gradient(n * flow, d, p.roughness, rho, mu) for n, d in zip(reaches, bores, strict=True)
-    ]
-    drop = _smooth_sum(gradients, reaches, lines) * p.length_per_line
+    drop = _smooth_sum(list(block.full_gradient.values()), reaches, lines) * p.length_per_line
     real_drop = block.real_resistance * (flow / u("kg/s")) ** 2 * u("Pa")
     block.cost = Expression(expr=block.is_real * block.real_cost + (1 - block.is_real) * cost)
     block.pressure_drop = Expression(expr=block.is_real * real_drop + (1 - block.is_real) * drop)
@@ -100,10 +104,8 @@ def add_header(
 
 def settle(header: Any) -> RealHeader:
     """Give the block the real sizes for the present whole number of lines, and their flow."""
-    pipes, lines, flow, density, viscosity = header.source
-    numbers = parameters_of(header, pipes).component_map().items()
-    present = pipes.model_copy(update={key: value(number) for key, number in numbers})
-    real = real_header(present, round(value(lines)), value(flow), density, viscosity)
+    _, lines, flow, density, viscosity = header.source
+    real = real_header(_present_pipes(header), round(value(lines)), value(flow), density, viscosity)
     header.is_real, header.real_cost = 1, real.cost
     header.real_resistance = real.pressure_drop / value(flow) ** 2
     return real
@@ -111,7 +113,18 @@ def settle(header: Any) -> RealHeader:
 
 def relax(header: Any) -> None:
     """Undo `settle`."""
+    pipes, (density, viscosity) = _present_pipes(header), header.source[-2:]
     header.is_real = 0
+    for size, bore in enumerate(pipes.diameters):
+        header.capacity[size] = full = _capacity(bore, density, pipes.max_velocity)
+        header.full_gradient[size] = _gradient(full, bore, pipes.roughness, density, viscosity)
+
+
+def _present_pipes(header: Any) -> PipesSpec:
+    """The spec, with the numbers that the model now holds."""
+    pipes: PipesSpec = header.source[0]
+    numbers = parameters_of(header, pipes).component_map().items()
+    return pipes.model_copy(update={key: number.value for key, number in numbers})
 
 
 def _capacity(bore: Expr, density: Expr, velocity: Expr) -> Expr:

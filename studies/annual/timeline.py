@@ -48,8 +48,8 @@ class Timeline:
     ) -> Self:
         if weather.kind == "year":
             return cls.of_years([weather.series()], setup, columns)
-        days = weather.design_days(setup.tilt, setup.azimuth, setup.field.albedo)
-        return cls([_day(day, columns(setup.stated(day.exposure))) for day in days], is_days=True)
+        days = weather.design_days(setup)
+        return cls([_day(day, columns(day.exposure)) for day in days], is_days=True)
 
     @classmethod
     def of_years(
@@ -97,7 +97,15 @@ class Timeline:
     def by_group(self, rate: Array) -> Array:
         """The yearly total that each month, or design day, contributes."""
         names, places = self.groups
-        return np.bincount(places, self.seconds * rate, len(names))
+        starts = self._group_starts
+        sums = np.add.reduceat(rate, starts) * self.seconds[starts]
+        return np.asarray(np.bincount(places[starts], sums, len(names)), float)
+
+    @cached_property
+    def _group_starts(self) -> Any:
+        """Each step whose group or weight differs from that of the step before."""
+        changes = (np.diff(self.groups[1]) != 0) | (np.diff(self.seconds) != 0)
+        return np.r_[0, np.flatnonzero(changes) + 1]
 
     @cached_property
     def labels(self) -> dict[str, Any]:
