@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from heliosize.models.block import Expr
+from heliosize.models.block import Expr, u
 from heliosize.models.ends import Feed, Product
 from heliosize.models.field.field import Field
 from heliosize.models.field.setup import FieldSetup
@@ -30,7 +30,7 @@ def add_steam(
     fluid = setup.fluid
     fs = add_flowsheet(parent, name, setup.collector, times)
     fs.feed = Feed(fluid=fluid)
-    fs.drum = Drum(spec=drum, fluid=fluid)
+    fs.drum = Drum(spec=drum, fluid=fluid, area=lines * series * setup.collector.area * u("m**2"))
     fs.pump = RecirculationPump(fluid=fluid)
     fs.field = Field(fluid=fluid, setup=setup, series=series, lines=lines)
     fs.boiler = Boiler(fluid=fluid)

@@ -11,9 +11,12 @@ from heliosize.models.block import (
     equation,
     given,
     quantity,
+    u,
 )
-from heliosize.models.smooth import smooth_min, smooth_step
+from heliosize.models.storage.shares import running_share, share_allowed
 from heliosize.models.streams import add_inlet, add_outlet
+
+_TRACE = 1e-3 * u("W")
 
 
 class DrumData(UnitData):
@@ -21,8 +24,10 @@ class DrumData(UnitData):
 
     Saturated water leaves by the ``downcomer`` and returns, partly boiled, by the ``riser``.
     ``steam`` and ``spare_water`` go on to the boiler. The steam's flow is negative while the
-    boiler keeps the drum hot.
+    boiler keeps the drum hot. Each time is a step, and ``area`` is the field's.
     """
+
+    LINKS = ("area",)
 
     def assemble(self) -> None:
         add_inlet(self, "feed")
@@ -37,9 +42,9 @@ class DrumData(UnitData):
         """Through the field, while its pump runs."""
         return 1.0
 
-    @given("W", nominal=1)
-    def smoothing(self, t: Time) -> float:
-        """The width over which the pump starts, and over which the mirrors turn away."""
+    @given("dimensionless", nominal=1)
+    def open_share(self, t: Time) -> float:
+        """The share of the step in which the field may run. All the feed passes within it."""
         return 1.0
 
     @equation
@@ -71,9 +76,8 @@ class DrumData(UnitData):
 
     @computed("dimensionless", nominal=1)
     def pumping(self, t: Time) -> Expr:
-        """1 while the field gains heat and the process takes steam, and otherwise 0."""
-        wanted = self.demand[t] ** 2 / (self.demand[t] ** 2 + self.smoothing[t] ** 2)
-        return wanted * smooth_step(self.offered[t], self.smoothing[t])
+        """The share of the step in which the pump runs: none unless the field gains heat."""
+        return self.open_share[t] * running_share(self.offered[t], self.config.area)
 
     @quantity
     def collectable(self, t: Time) -> Expr:
@@ -91,10 +95,11 @@ class DrumData(UnitData):
     @computed("W", nominal=1e5)
     def collected(self, t: Time) -> Expr:
         """Mirrors turn away rather than raise more steam than the process takes."""
-        return smooth_min(self.collectable[t], self.demand[t] + self.loss[t], self.smoothing[t])
+        usable = self.demand[t] + self.open_share[t] * self.loss[t]
+        return self.collectable[t] * share_allowed(self.collectable[t], usable, _TRACE)
 
     @quantity
-    def defocused(self, t: Time) -> Expr:
+    def dumped(self, t: Time) -> Expr:
         return self.collectable[t] - self.collected[t]
 
     @quantity

@@ -1,0 +1,113 @@
+"""A marched year of a steam plant, as a result gives it."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from heliosize.models.conditions.exposure import Array
+from heliosize.models.errors import InputError
+from heliosize.models.properties.real import real_fluid
+from heliosize.models.unit_text import ZERO_CELSIUS
+from heliosize.studies.annual.findings import annual_findings
+from heliosize.studies.plants.plant import Findings
+
+if TYPE_CHECKING:
+    from heliosize.studies.plants.steam.plant import SteamPlant
+
+_RUNS = 0.01  # the least share of a step for which the pump counts as having run
+_NOTABLE_DUMPING = 0.05
+
+
+def steam_findings(plant: "SteamPlant") -> Findings:
+    out, seconds = plant.year().outputs, plant.timeline.seconds
+    quality, drop = max(out["steam_quality"].max(), 0.0), out["line_pressure_drop"].max()
+    outlet = _checked_outlet(plant, quality, drop)
+    has_run, steam = out["pumping"] > _RUNS, np.maximum(out["steam"], 0)
+    flows = {name: out[name] for name in ("auxiliary", "field_heat", "dumped", "drum_loss")}
+    others = {
+        "steam_kg_s": steam,
+        "steam_quality": np.where(has_run, out["steam_quality"], np.nan),
+        "line_pressure_drop_kpa": np.where(has_run, out["line_pressure_drop"] / 1e3, np.nan),
+        "pump_share": out["pumping"],
+    }
+    findings = annual_findings(plant, flows, others)
+    findings.performance |= {
+        "steam_t": seconds @ steam / 1e3,
+        "steam_kg_s": seconds @ steam / (seconds @ plant.open_share),
+        "steam_max_kg_s": steam.max(),
+        "steam_temperature_c": plant.case.process.boiling_point - ZERO_CELSIUS,
+        "pump_running_hours": seconds @ out["pumping"] / 3600,
+        "balance_error": _balance_error(out, plant.demand),
+    }
+    if has_run.any():
+        findings.performance |= {
+            "steam_quality_max": quality,
+            "outlet_max_c": outlet - ZERO_CELSIUS,
+            "line_pressure_drop_kpa": drop / 1e3,
+        }
+    else:
+        findings.warnings.append("The field never gains heat while the process takes steam.")
+    findings.warnings += [text for load in plant.loads for text in load.warnings]
+    findings.warnings += _warnings(plant, findings.performance, outlet)
+    findings.assumptions += _assumptions(plant)
+    return findings
+
+
+def _checked_outlet(plant: "SteamPlant", quality: float, drop: float) -> float:
+    """The hottest outlet, once the highest pressure and enthalpy are known to be within the fit."""
+    water, drum = real_fluid("water").numeric, plant.saturation
+    outlet = float(water.temperature(drum.pressure, drum.bubble + quality * drum.latent_heat))
+    try:
+        water.check_pressure(drum.pressure + drop)
+    except InputError as error:
+        text = f"at the pump, {error}. Shorten the lines, or lower their flow"
+        raise InputError("design.series", text) from None
+    try:
+        water.check_temperature(outlet)
+    except InputError as error:
+        raise InputError("design.flow", f"is so low that the lines run dry: {error}") from None
+    return outlet
+
+
+def _balance_error(out: dict[str, Array], demand: Array) -> float:
+    """The worst step's, over its largest heat flow: around the drum, or at the process."""
+    around_drum = np.abs(out["field_heat"] - out["delivered"] - out["drum_loss"])
+    at_process = np.abs(demand - out["delivered"] - out["auxiliary"])
+    largest = np.maximum(np.maximum(demand, 0.01 * demand.mean()), np.abs(out["field_heat"]))
+    return float((np.maximum(around_drum, at_process) / largest).max())
+
+
+def _warnings(plant: "SteamPlant", found: dict[str, Any], outlet: float) -> Iterator[str]:
+    coldest_air = plant.timeline.weather["ambient"].min()
+    yield from plant.setup.cautions(
+        flow=plant.model.flow.value, hottest=outlet, coldest_air=coldest_air
+    )
+    if found.get("steam_quality_max", 0) > 1:
+        yield (
+            f"The lines run dry in strong sun, and superheat their steam to "
+            f"{found['outlet_max_c']:.0f} °C. Raise the flow, or shorten them."
+        )
+    if found.get("line_pressure_drop_kpa", 0) > plant.setup.pressure / 1e3:
+        inlet = found["line_pressure_drop_kpa"] + plant.setup.pressure / 1e3
+        yield (
+            f"The lines' inlet must hold {inlet:,.0f} kPa absolute, over twice the drum's "
+            "pressure. Set limits.max_pressure_drop to what the pump and the tubes allow."
+        )
+    offered = found["dumped_gj"] + found["field_heat_gj"]
+    if found["dumped_gj"] > _NOTABLE_DUMPING * offered > 0:
+        yield (
+            f"{100 * found['dumped_gj'] / offered:.0f} % of the field's heat is dumped by turning "
+            "mirrors away, since the process cannot take it and nothing stores it."
+        )
+
+
+def _assumptions(plant: "SteamPlant") -> Iterator[str]:
+    case = plant.case
+    yield "Each step is steady: the drum stores no heat, and the field warms up at no cost."
+    if not case.drum.heat_loss:
+        yield "No drum.heat_loss is given: the drum and its pipes lose nothing."
+    if case.collector.own_fluid() is None:
+        yield "The collector's ratings, which are for a liquid, are taken to hold while it boils."
+    if plant.header:
+        yield "The header is sized for water; the return, which also carries steam, must be wider."

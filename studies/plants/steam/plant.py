@@ -1,0 +1,111 @@
+"""Direct steam generation with recirculation, marched through its weather."""
+
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from heliosize.models.block import Expr, parameters_of, u
+from heliosize.models.collectors.block import CollectorData
+from heliosize.models.field.setup import FieldSetup
+from heliosize.models.field.spec import FieldSpec
+from heliosize.models.flowsheets.steam import add_steam
+from heliosize.models.properties.real import real_fluid
+from heliosize.models.quantities import PRESSURE
+from heliosize.solvers.marching import March
+from heliosize.studies.annual.plant import AnnualPlant, Stepping
+from heliosize.studies.plants.plant import Findings
+from heliosize.studies.plants.steam.findings import steam_findings
+from heliosize.studies.plants.steam.idle import IdleSparingMarch
+
+_TYPICAL_PEAK = 450.0  # W/m² of gross area
+_TYPICAL_DROP = 1e5  # Pa
+
+
+class SteamPlant(AnnualPlant):
+    """Its ``totals`` include the peaks of ``steam_quality`` and ``line_pressure_drop``."""
+
+    march_kind: ClassVar[type[March]] = IdleSparingMarch
+
+    def field_setup(self, mounting: FieldSpec) -> FieldSetup:
+        at_drum = mounting.model_copy(update={"pressure": self.case.process.pressure})
+        return replace(super().field_setup(at_drum), fluid=real_fluid("water"))
+
+    @property
+    def saturation(self) -> Any:
+        """The water in the drum, in numbers."""
+        return real_fluid("water").numeric.saturation(self.setup.pressure)
+
+    def flowsheet(self) -> Any:
+        period = self.period
+        design = period.series, period.lines, period.flow
+        return add_steam(period, self.setup, self.case.drum, *design)
+
+    def stepping(self) -> Stepping:
+        fs, timeline, process = self.fs, self.timeline, self.case.process
+        schedules = list(timeline.schedules(process))
+        self.loads = [schedule.profile(series) for schedule, series in schedules]
+        flow = np.concatenate([load.flow for load in self.loads])
+        feed = np.concatenate([load.makeup for load in self.loads])
+        shares = np.concatenate([schedule.open_share(series) for schedule, series in schedules])
+        self.open_share = shares * (flow > 0)
+        is_lit = np.any([timeline.weather[name] for name in self.case.collector.optical_inputs], 0)
+        inputs = [
+            (fs.feed.flow[0], flow),
+            (fs.feed.temperature[0], feed),
+            (fs.drum.open_share[0], self.open_share * is_lit),
+        ]
+        peaks = {"steam_quality": 1.0, "line_pressure_drop": _TYPICAL_DROP}
+        return Stepping(inputs, self._outputs(), flow * process.rise(feed), peaks=peaks)
+
+    def _outputs(self) -> dict[str, Expr]:
+        fs = self.fs
+        field, drum, pumping = fs.field, fs.drum, fs.drum.pumping[0]
+        runs = pumping / (drum.open_share[0] + 1e-12)  # for however short a part of the step
+        per_pascal = pumping * field.pump_power_per_pascal[0]
+        outputs = {
+            "delivered": drum.delivered[0],
+            "line_pump_power": per_pascal * fs.pump.head[0],
+            "pump_power_per_pascal": per_pascal,
+            "steam_quality": runs * drum.riser_quality[0],
+            "line_pressure_drop": runs * fs.pump.head[0],
+            "auxiliary": fs.boiler.heat[0],
+            "field_heat": pumping * field.parts_heat[0] - drum.dumped[0],
+            "dumped": drum.dumped[0],
+            "drum_loss": drum.loss[0],
+            "steam": drum.steam_flow[0],
+            "pumping": pumping,
+        }
+        if type(field.line.first).electric_power is not CollectorData.electric_power:
+            outputs["electric_power"] = pumping * field.electric_power[0]
+        return outputs
+
+    def other_cost(self) -> Expr:
+        return parameters_of(self.model, self.case.drum).cost
+
+    def header_liquid(self) -> tuple[float, float]:
+        liquid = self.saturation.liquid
+        return float(liquid.density), float(liquid.viscosity)
+
+    def _limit(self) -> None:
+        super()._limit()
+        problem, limits = self.problem, self.case.limits
+        quality = self.totals["steam_quality"]
+        problem.at_most("limits.max_steam_quality", quality, limits.max_steam_quality)
+        if most := limits.max_pressure_drop:
+            drop = self.totals["line_pressure_drop"] * u("Pa")
+            problem.at_most("limits.max_pressure_drop", drop, most, PRESSURE)
+
+    def _guess(self, share: float) -> None:
+        """With the flow that would bring the lines near the highest quality."""
+        super()._guess(share)
+        series, _, flow = self.problem.decisions
+        peak = _TYPICAL_PEAK * self.case.collector.area * series.variable.value
+        flow.set(peak / (self.case.limits.max_steam_quality * self.saturation.latent_heat))
+
+    def preference(self) -> Expr:
+        """Among designs of the least area, the least flow."""
+        return self.model.flow / (self.case.design.flow.high * u("kg/s"))
+
+    def findings(self) -> Findings:
+        return steam_findings(self)
