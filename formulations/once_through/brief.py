@@ -13,7 +13,8 @@ from heliosize.models.storage.spec import TankSpec
 
 @dataclass(frozen=True)
 class Brief:
-    """``ranges`` are the design values by case key. A day with one time is a steady point.
+    """``ranges`` are the design values by case key. ``days`` are as the collectors see them,
+    and one with a single time is a steady point.
 
     With no ``process`` there is nothing to meet, and with no ``objective`` nothing to seek.
     """

@@ -68,7 +68,7 @@ def _add_day(problem: Problem, block: Any, day: Day, brief: Brief) -> None:
     for name, unit in (("flow", MASS_FLOW), ("inlet_temperature", TEMPERATURE)):
         key = brief.key_for(day, name)
         problem.decide(key, brief.ranges[key], unit, where=block.title, on=block)
-    columns = weather_columns(setup.collector, setup.stated(day.exposure))
+    columns = weather_columns(setup.collector, day.exposure)
     stated = day.window or (brief.process.window if brief.process else None)
     if len(day.times) == 1:
         condition = {name: float(values[0]) for name, values in columns.items()}

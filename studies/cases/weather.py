@@ -1,9 +1,11 @@
 """The ``[weather]`` table: a point, design days, monthly means or a file."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from heliosize.models.conditions.day import Day
@@ -12,12 +14,14 @@ from heliosize.models.conditions.monthly import MonthlyWeather
 from heliosize.models.conditions.spec import DesignDay, PointWeather
 from heliosize.models.conditions.sun import Site
 from heliosize.models.conditions.synthetic_year import synthetic_year
-from heliosize.models.conditions.transposition import expose
 from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import File
 from heliosize.studies.readers.cache import cached
 from heliosize.studies.readers.weather.options import WeatherOptions
+
+if TYPE_CHECKING:
+    from heliosize.models.field.setup import FieldSetup
 
 _made_year = lru_cache(maxsize=8)(synthetic_year)
 
@@ -51,7 +55,8 @@ class WeatherSpec(WeatherOptions):
             raise InputError("", "needs exactly one of point, days, monthly and file")
         if self.draw and not self._has_year:
             raise InputError("draw", "needs a year to draw from: a file or monthly means")
-        if not self.file and (stray := self.given_as(WeatherOptions)):
+        stray = [key for key in self.given_as(WeatherOptions) if key != "elevation" or self.monthly]
+        if stray and not self.file:
             raise InputError.together((key, "applies only to a weather file") for key in stray)
         return self
 
@@ -69,6 +74,11 @@ class WeatherSpec(WeatherOptions):
             return self.monthly.site
         return self.series().site if self.file else None
 
+    @property
+    def site_elevation(self) -> float:
+        """Sea level, where stated days or a point give none."""
+        return site.elevation if (site := self.site) else self.elevation or 0.0
+
     def files(self) -> list[Path]:
         return [self.file] if self.file else []
 
@@ -83,12 +93,14 @@ class WeatherSpec(WeatherOptions):
         options = WeatherOptions.model_construct(**self.given_as(WeatherOptions))
         return cached(read_weather, self.file, options)
 
-    def design_days(self, tilt: float, azimuth: float, albedo: float) -> list[Day]:
-        """The stated days; or, from a year, those of `draw`, or else each season's mean day."""
+    def design_days(self, setup: "FieldSetup") -> list[Day]:
+        """As the collectors see them: the stated days, or those of `draw` or its defaults."""
         if self._has_year:
             series = self.series()
-            return (self.draw or Draw()).days(series, expose(series, tilt, azimuth, albedo))
-        return [day.day(f"day {number}") for number, day in enumerate(self.days or (), 1)]
+            return (self.draw or Draw()).days(series, setup.exposure(series))
+        days = [day.day(f"day {number}") for number, day in enumerate(self.days or (), 1)]
+        days += [Day("point", np.zeros(1), self.point.exposure())] if self.point else []
+        return [replace(day, exposure=setup.stated(day.exposure)) for day in days]
 
     def warnings(self) -> list[str]:
         """What was repaired, assumed or left out."""

@@ -44,7 +44,7 @@ def load_result(path: str | os.PathLike[str]) -> Result:
 def _read_table(path: Path) -> Any:
     import pandas as pd
 
-    table = pd.read_csv(path, float_precision="round_trip")
+    table = pd.read_csv(path)
     for column in table.select_dtypes(exclude=["number", "bool"]):
         table[column] = table[column].map(from_text_cell)
     if "time" in table and table["time"].astype(str).str.match(r"\d{4}-").all():

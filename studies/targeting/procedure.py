@@ -68,7 +68,7 @@ def compared(case: OnceThroughCase, optimum: Result, solver: str | None) -> Stud
     rows = [_row(step, steps[:index]) for index, step in enumerate(steps)]
     table = pd.DataFrame([*rows, {"step": "optimum"} | _figures(optimum)])
     table["above_optimum_percent"] = 100 * (table.collectors / least - 1)
-    table = table.convert_dtypes(convert_floating=False, convert_string=False)
+    table = table.astype(dict.fromkeys(("series", "lines", "collectors"), "Int64"))
     summary: dict[str, Any] = {"optimum": optimum.design.as_dict()}
     headline = f"The stepwise procedure finds no design. The optimum has {least:,} collectors."
     if best.result.design:

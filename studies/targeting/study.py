@@ -80,9 +80,8 @@ def _operations(brief: Brief, request: TargetRequest) -> Iterator[Operation]:
             request.inlet or (inlets.low, inlets.high),
             request.flow or (allowed.low, allowed.high),
         )
-        seen = replace(day, exposure=setup.stated(day.exposure))
         for inlet, flow in product(*map(dict.fromkeys, choices)):
-            yield Operation(line, seen, inlet, flow, request.dt_min, request.step)
+            yield Operation(line, day, inlet, flow, request.dt_min, request.step)
 
 
 def _part(operation: Operation, brief: Brief, request: TargetRequest, need: float | None) -> _Part:
@@ -184,7 +183,7 @@ def _draw(name: str, *arguments: Any) -> Any:
 
 def _warnings(parts: list[_Part], case: OnceThroughCase, need: float | None) -> Iterator[str]:
     operations = [part.operation for part in parts]
-    setup, site = operations[0].line.setup, case.weather.site
+    setup = operations[0].line.setup
     lines = pd.concat(part.along_line for part in parts)
     hottest = max(lines.outlet_c.max() + ZERO_CELSIUS, *(each.inlet for each in operations))
     for flow in dict.fromkeys(each.flow for each in operations):
@@ -193,7 +192,7 @@ def _warnings(parts: list[_Part], case: OnceThroughCase, need: float | None) -> 
             hottest=hottest,
             coldest_air=min(each.day.exposure.ambient.min() for each in operations),
             pressure_drop=lines.pressure_drop_kpa.max() * 1e3,
-            elevation=site.elevation if site else 0.0,
+            elevation=case.weather.site_elevation,
         )
     peaks = pd.concat(each.peak for each in operations)
     if peaks.series.max() == LONGEST_LINE:

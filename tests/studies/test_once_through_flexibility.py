@@ -76,10 +76,10 @@ def test_the_tanks_cycle_matches_its_differential_equation():
     assert any("warms the feed only to" in warning for warning in result.warnings)
 
 
-@pytest.mark.parametrize("rule", ["always", "mean"])
-def test_a_free_window_is_no_worse_and_a_longer_one_no_better(rule):
+@pytest.mark.parametrize(("rule", "longest"), [("always", 360), ("mean", 580)])
+def test_a_free_window_is_no_worse_and_a_longer_one_no_better(rule, longest):
     how = {"process__temperature_rule": rule}
-    lengths = [FREE | {"process__min_duration": f"{least} min"} for least in (195, 300, 360)]
+    lengths = [FREE | {"process__min_duration": f"{least} min"} for least in (195, 300, longest)]
     counts = [count(**how, **length) for length in lengths]
     assert counts[0] <= count(**how)
     assert counts == sorted(counts)

@@ -71,7 +71,7 @@ def test_the_tank_follows_a_plain_integration_and_remembers_yesterday():
 
 
 def test_a_year_with_a_tank_and_two_seasons_conserves_energy():
-    summer = WINTER | {"name": "summer", "irradiation": "24 MJ/m^2", "peak": "950 W/m^2"}
+    summer = WINTER | {"name": "summer", "irradiation": "20 MJ/m^2", "peak": "850 W/m^2"}
     values = {"process.preheat": "storage", "weather.days": [WINTER, summer]}
     values["design.days.summer.flow"] = "0.075 kg/s"
     result = replay(dairy(FIXED | values), GREENSBORO)

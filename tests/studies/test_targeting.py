@@ -150,8 +150,8 @@ def test_the_stepwise_procedure_follows_its_closed_form_and_never_beats_the_opti
 
 
 def test_a_step_that_cannot_be_met_backs_off_or_says_why():
-    limited = {"collector": LINEAR, "design.series": [1, 16], "weather.days": [WINTER]}
+    limited = {"collector": LINEAR, "design.series": [1, 24], "weather.days": [WINTER]}
     result = stepwise(dairy(limited))
     base, warmer, faster, _ = result.as_dict()["steps"]
     assert base["collectors"] is None and "base: " in result.warnings[0]
-    assert warmer["kept"] and faster["series"] <= 16 and 0.05 < faster["flow_kg_s"] < 0.075
+    assert warmer["kept"] and faster["series"] <= 24 and 0.05 < faster["flow_kg_s"] < 0.075

@@ -22,6 +22,12 @@ if TYPE_CHECKING:
 InletRange = Annotated[Range, Ranged(TEMPERATURE, least=223.15, most=873.15)]
 Problems = Iterator[tuple[str, str]]
 
+_DAYS_FROM_A_YEAR = (
+    "This plant works on design days, so each season's day of mean irradiation was drawn from the "
+    "year, clouds included. Choose others with weather.draw.percentile, such as 80 for clear ones. "
+    "`heliosize replay` counts the days of the year on which a design falls short."
+)
+
 
 class DayDesign(Spec):
     """``[design.days.NAME]``: how the plant is run on one design day."""
@@ -87,6 +93,10 @@ class OnceThroughCase(Case):
 
         return OnceThroughPlant(self)
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return super().cautions + (_DAYS_FROM_A_YEAR,) * (self.weather.kind == "year")
+
     def design_ranges(self) -> dict[str, Range]:
         """With the default inlet temperature."""
         fresh = self.process.makeup if self.process else 0.0
@@ -102,9 +112,6 @@ class OnceThroughCase(Case):
     def _weather_problems(self) -> Problems:
         kind, process = self.weather.kind, self.process
         is_free = bool(process and process.min_duration) or self._goal == "operating_time"
-        if kind == "year":
-            others = 'run a year with `heliosize replay`, or use plant = "storage"'
-            yield "weather", f"a once-through plant is sized on a point or design days; {others}"
         if kind == "point" and process:
             demand = process.duty or process.flow
             if demand and demand.is_daily_total and not process.window:
@@ -114,7 +121,7 @@ class OnceThroughCase(Case):
         if kind == "point" and self.costs:
             yield "costs", "need design days, each with the days that it stands for, not a point"
         has_own = all(getattr(day, "window", None) for day in self.weather.days or [None])
-        if kind == "days" and process and not (process.window or is_free or has_own):
+        if kind != "point" and process and not (process.window or is_free or has_own):
             yield "process.window", 'is missing; give ["11:00", "14:15"], say, or min_duration'
 
     def _inlet_problems(self) -> Problems:

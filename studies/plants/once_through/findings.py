@@ -71,7 +71,7 @@ def _tables(reports: list[DayReport]) -> dict[str, Any]:
 def _loop_warnings(
     plant: "OnceThroughPlant", reports: list[DayReport], hottest: float, drop: float
 ) -> list[str]:
-    site, flows = plant.case.weather.site, [report.figures["flow_kg_s"] for report in reports]
+    flows = [report.figures["flow_kg_s"] for report in reports]
     return [
         caution
         for flow in (min(flows), max(flows))
@@ -80,7 +80,7 @@ def _loop_warnings(
             hottest=hottest,
             coldest_air=min(report.coldest_air for report in reports),
             pressure_drop=drop,
-            elevation=site.elevation if site else 0.0,
+            elevation=plant.case.weather.site_elevation,
         )
     ]
 

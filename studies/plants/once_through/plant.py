@@ -4,13 +4,10 @@ from collections import Counter
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from heliosize.formulations.once_through.brief import Brief
 from heliosize.formulations.once_through.costs import ECONOMIC_GOALS, bound_header_flow
 from heliosize.formulations.once_through.estimate import estimate
 from heliosize.formulations.once_through.sizing import formulate
-from heliosize.models.conditions.day import Day
 from heliosize.models.costing.header import settle
 from heliosize.models.errors import InputError
 from heliosize.models.field.setup import FieldSetup
@@ -115,10 +112,7 @@ def brief_of(case: OnceThroughCase) -> Brief:
         site.latitude if site else None,
         case.design.series.high,
     )
-    if case.weather.point:
-        days = [Day("point", np.zeros(1), case.weather.point.exposure())]
-    else:
-        days = case.weather.design_days(setup.tilt, setup.azimuth, case.field.albedo)
+    days = case.weather.design_days(setup)
     _check_names(case, [day.name for day in days])
     objective = case.objective.name if case.objective else None
     ranges = case.design_ranges()

@@ -107,7 +107,7 @@ def _loop_warnings(
         hottest=found["outlet_max_c"] + ZERO_CELSIUS,
         coldest_air=timeline.weather["ambient"].min(),
         pressure_drop=1e3 * drop,
-        elevation=plant.site.elevation if plant.site else 0.0,
+        elevation=plant.site.elevation if plant.site else plant.case.weather.site_elevation,
         stopped_hours=stopped if plant.case.spans_a_year else 0.0,
     )
     if not setup.fluid_can_boil:

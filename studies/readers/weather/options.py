@@ -32,7 +32,7 @@ class WeatherOptions(FileOptions):
     longitude: Longitude | None = None
     """East of Greenwich, or written as "106.1 W"."""
     elevation: Elevation | None = None
-    """Height above sea level."""
+    """Height above sea level, which sets the boiling point. It also goes with `days` or `point`."""
     utc_offset: UtcOffset | None = None
     """How far the site's standard time, in which loads are given, is ahead of UTC."""
     ambient: AirTemperatures | None = None
