@@ -10,9 +10,15 @@ _START_WIDTH = 1.5 * u("W/m**2")
 STARTING_GAIN = 3 * _START_WIDTH
 
 
-def share_allowed(wanted: Expr, allowed: Expr, tiny: Expr) -> Expr:
-    """min(1, allowed/wanted), never above it, and defined where either or both are zero."""
-    apart = sqrt((wanted - allowed) ** 2 + (_CAP_WIDTH * wanted) ** 2 + tiny**2)
+def share_allowed(wanted: Expr, allowed: Expr, tiny: Expr, widest: Expr = None) -> Expr:
+    """min(1, allowed/wanted), never above it, and defined where either or both are zero.
+
+    The corner is rounded over 1 % of ``wanted``, and never over more than ``widest``.
+    """
+    rounding = (_CAP_WIDTH * wanted) ** 2
+    if widest is not None:
+        rounding = rounding / (1 + rounding / widest**2)
+    apart = sqrt((wanted - allowed) ** 2 + rounding + tiny**2)
     return 2 * allowed / (wanted + allowed + apart)
 
 

@@ -20,6 +20,7 @@ from heliosize.models.storage.shares import share_allowed
 from heliosize.models.streams import add_inlet, add_outlet
 
 _FILLED_AT = 293.15 * u("K")
+_LIMIT_WIDTH = 8e3 * u("J/kg")  # 2 K of water
 
 
 class TankData(UnitData):
@@ -134,7 +135,9 @@ class TankData(UnitData):
         full = self.fluid.liquid_enthalpy(self.pressure[t], self.config.limit)
         filling = self.mass[t] * (full - self.start_enthalpy[t]) / self.duration[t]
         room = filling + self.drawn[t] + self.loss[t]
-        return share_allowed(self.offered[t], room, 1e-3 * u("W"))
+        # A tiny tank passes on all it gets, so it is always near the corner, however cold it is.
+        widest = self.mass[t] * _LIMIT_WIDTH / self.duration[t]
+        return share_allowed(self.offered[t], room, 1e-3 * u("W"), widest)
 
     @quantity
     def collected(self, t: Time) -> Expr:

@@ -8,6 +8,7 @@ import numpy as np
 from heliosize.models.conditions.exposure import Array
 from heliosize.models.costing.header import settle
 from heliosize.models.quantities import KWH
+from heliosize.solvers.evaluate import evaluate
 from heliosize.studies.annual.plant import AnnualPlant
 from heliosize.studies.plants.plant import Findings
 from heliosize.studies.results.economics import economics_findings, header_table
@@ -109,6 +110,12 @@ def _warnings(plant: AnnualPlant) -> list[str]:
         warnings.append(
             f"{_SHRINKING[goal]} alone favours a plant that meets little of the demand. "
             "Set limits.min_solar_fraction as a floor on the solar fraction."
+        )
+    economics = plant.economics
+    if goal == "payback" and case.design.free_keys() and evaluate(economics.net_saving) <= 0:
+        warnings.append(
+            "No design saves money, so payback cannot rank them, and this one is of no use. "
+            'Set objective.minimize = "lcoh" for the cheapest heat.'
         )
     return warnings
 

@@ -1,4 +1,4 @@
-"""Sparing `size` and `simulate` the imports that they never use, which took a quarter of their time.
+"""Sparing `size` and `simulate` the slow imports that they never use.
 
 Only the command line may do this: a script's process is its owner's.
 """

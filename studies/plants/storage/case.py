@@ -16,12 +16,20 @@ from heliosize.studies.cases.load import LoadSpec
 if TYPE_CHECKING:
     from heliosize.studies.plants.storage.plant import StoragePlant
 
+_SMALLEST_TANK = 0.999e-3  # m³
+
 
 class StorageDesign(FieldDesign):
     """``[design]``."""
 
     tank_volume: Annotated[Range, Ranged(VOLUME)]
-    """The water in the tank."""
+    """The water in the tank, from one litre."""
+
+    @model_validator(mode="after")
+    def _holds_water(self) -> Self:
+        if self.tank_volume.low < _SMALLEST_TANK:
+            raise InputError("tank_volume", 'must be "1 L" or more, which is as good as no tank')
+        return self
 
 
 class StorageLimits(AnnualLimits):
