@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from heliosize.studies.cases.case import Case as Case
     from heliosize.studies.cases.loading import load_case as load_case
     from heliosize.studies.papers.reproduction import reproduce as reproduce
+    from heliosize.studies.plants.storage.two_step import two_step as two_step
     from heliosize.studies.replaying.request import replay as replay
     from heliosize.studies.results.result import Result as Result
     from heliosize.studies.results.storing import load_result as load_result
@@ -33,6 +34,7 @@ _HOMES = {
     "size": "studies.sizing.verbs",
     "stepwise": "studies.targeting.procedure",
     "target": "studies.targeting.request",
+    "two_step": "studies.plants.storage.two_step",
 }
 __all__ = sorted(_HOMES)
 

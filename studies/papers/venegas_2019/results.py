@@ -1,0 +1,13 @@
+"""All of the paper's results."""
+
+from heliosize.studies.papers.sheet import Sheet
+from heliosize.studies.papers.venegas_2019 import arrays, inputs
+from heliosize.studies.papers.venegas_2019.plant import delicias
+
+
+def fill(sheet: Sheet) -> None:
+    case = delicias()
+    inputs.tables(sheet, case)
+    arrays.fill(sheet, case)
+    inputs.validation(sheet, case)
+    inputs.method(sheet)
