@@ -1,15 +1,15 @@
 """What can be asked of the preheated organic Rankine cycle: its limits, economics and goals."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pyomo.environ import Expression
 
+from heliosize.formulations.economics import economic_goal
 from heliosize.formulations.problem import Goal, Problem
 from heliosize.models.block import Expr, parameters_of, u
 from heliosize.models.collectors.cpvt.spec import CpvtSpec
-from heliosize.models.costing.cash_flow import payback_years, present_worth
+from heliosize.models.costing.cash_flow import present_worth
 from heliosize.models.costing.economics import add_economics
 from heliosize.models.orc.costs import CycleCosts
 from heliosize.models.orc.limits import CycleLimits
@@ -104,15 +104,6 @@ def cycle_goal(name: str, model: Any, means: Mapping[str, Expr]) -> Goal:
         return Goal(name, area := aperture(model.fs), "m^2", nominal=area)
     if name.endswith("efficiency"):
         return Goal(name, efficiencies(means)[name], maximize=True)
-    economics = model.economics
-    costs = economics.spec
-    if name == "npv":
-        return Goal(name, economics.npv, costs.currency, maximize=True, nominal=economics.capital)
     if name == "lcoe":
-        return Goal(name, economics.lcoe * KWH, f"{costs.currency}/kWh")
-
-    def payback(first_return: float) -> float | None:
-        years = payback_years(first_return, costs.interest, costs.escalation)
-        return years if math.isfinite(years) else None
-
-    return Goal(name, economics.first_return, "years", maximize=True, report=payback, nominal=0.1)
+        return Goal(name, model.economics.lcoe * KWH, f"{model.economics.spec.currency}/kWh")
+    return economic_goal(name, model.economics)

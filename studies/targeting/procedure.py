@@ -1,7 +1,7 @@
 """The stepwise design of Martínez-Rodríguez et al. (2019), beside the optimum.
 
 Each step fixes the inlet temperature and the flow, takes the shortest line that is hot enough, and
-then the fewest lines. Both counts come from the plant that `size` optimises, so they are comparable.
+then the fewest lines. Both counts come from the plant that `size` optimises.
 """
 
 from collections.abc import Iterator

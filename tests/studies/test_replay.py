@@ -1,11 +1,9 @@
-"""A replay, against sizing on days that repeat the design day, and a plain integration of the tank."""
+"""A replay, against sizing on repeats of the design day, and a plain integration of the tank."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pvlib
 import pytest
 
 from heliosize.studies import InputError, replay, simulate
@@ -16,8 +14,8 @@ from heliosize.studies.replaying.setting import settings_of
 from heliosize.studies.replaying.year import Year
 from heliosize.studies.targeting.line import LineEvaluator
 from support.dairy import WINTER, dairy
+from support.weather import GREENSBORO
 
-GREENSBORO = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
 FIXED = {
     "design.series": 26,
     "design.lines": 60,

@@ -1,4 +1,4 @@
-"""Design curves and windows, against closed forms and the paper's own collector-by-collector rule."""
+"""Design curves and windows, against closed forms and the paper's collector-by-collector rule."""
 
 import json
 import math

@@ -1,13 +1,11 @@
 """A solved cycle in the keys and units of a result."""
 
-import math
 from typing import Any
 
 import numpy as np
 from pyomo.environ import Var
 
 from heliosize.formulations.cpvt_orc import aperture, efficiencies
-from heliosize.models.costing.cash_flow import internal_rate, payback_years
 from heliosize.models.quantities import KWH
 from heliosize.models.unit_text import ZERO_CELSIUS
 from heliosize.solvers.evaluate import Evaluator
@@ -17,9 +15,11 @@ from heliosize.studies.plants.cpvt_orc.diagram import diagram_tables
 from heliosize.studies.plants.cpvt_orc.readings import Readings
 from heliosize.studies.plants.cpvt_orc.year import Year
 from heliosize.studies.plants.plant import Findings
+from heliosize.studies.results.economics import economics_findings
 
 _DESTROYED = "exergy_destroyed_in_"
 _MWH = 1e3 * KWH
+_OF_HEAT_PLANTS = ("pipe_cost", "pumping_cost", "fuel_saving", "fuel_saved_gj", "other_cost")
 # Each rate that is reported, with the name of its yearly total.
 _TOTALS = {
     "net_power": "net_electricity",
@@ -45,12 +45,10 @@ def describe(
     tables = diagram_tables(fs, shown)
     tables["exergy"] = _exergy_table(means)
     warnings = checks.cautions(case, readings, boiling, inlet)
-    economics = _economics(model.economics, value) if case.costs else None
-    if economics and economics["payback_years"] is None:
-        warnings.append("At these prices the plant never pays back.")
+    economics, doubts = _economics(model.economics, value) if case.costs else (None, [])
+    warnings += doubts
     if year:
         tables |= _calendar_tables(readings, year)
-        warnings += year.series.warnings
     return Findings(
         design=_design(case, model, value, inlet, boiling),
         performance=_performance(case, readings, means, year),
@@ -150,22 +148,16 @@ def _calendar_tables(readings: Readings, year: Year) -> dict[str, Any]:
     return {"hourly": hourly, "monthly": monthly}
 
 
-def _economics(block: Any, value: Evaluator) -> dict[str, Any]:
-    costs, first_return = block.spec, value(block.first_return)
-    payback = payback_years(first_return, costs.interest, costs.escalation)
-    return {
-        "currency": costs.currency,
-        "capital": value(block.capital),
-        "collector_cost": value(block.collector_cost + block.cell_cost),
+def _economics(block: Any, value: Evaluator) -> tuple[dict[str, Any], list[str]]:
+    """This plant burns fuel and sells electricity, where a heat plant does the reverse."""
+    keys, warnings = economics_findings(block)
+    own = {
+        "cell_cost": value(block.cell_cost),
         "cycle_cost": value(block.cycle_cost),
-        "electricity_value_per_year": value(block.electricity_value),
-        "fuel_cost_per_year": 0 - value(block.fuel_saving),
-        "net_saving_per_year": value(block.net_saving),
-        "payback_years": payback if math.isfinite(payback) else None,
-        "npv": value(block.npv),
-        "irr": internal_rate(first_return, costs.escalation, value(block.years)),
+        "fuel_cost": 0 - keys["fuel_saving"],
         "lcoe_per_kwh": lcoe * KWH if (lcoe := value(block.lcoe)) > 0 else None,
     }
+    return {key: x for key, x in keys.items() if key not in _OF_HEAT_PLANTS} | own, warnings
 
 
 def _assumptions(case: CpvtOrcCase) -> list[str]:

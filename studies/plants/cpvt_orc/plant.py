@@ -67,6 +67,12 @@ class CpvtOrcPlant(Plant):
     def structure(self, case: Any) -> Any:
         return super().structure(case), case.module is None
 
+    def numbers(self) -> set[str]:
+        keys = super().numbers() - {"costs.interest", "costs.escalation"}  # the goal holds these
+        keys |= {"costs.cells", "costs.cycle", "limits.net_power", "limits.area"}
+        machines = {f"orc.{name}_efficiency" for name in ("pump", "turbine", "generator")}
+        return keys if self.digest else keys | machines
+
     def start(self) -> None:
         if self.digest:
             self.digest.reset()
