@@ -4,6 +4,7 @@ from typing import Any
 
 from pyomo.environ import Block, Expression
 
+from heliosize.formulations.once_through.boiling import limit_boiling
 from heliosize.formulations.once_through.brief import Brief
 from heliosize.formulations.once_through.costs import add_costs
 from heliosize.formulations.once_through.day import add_delivery, add_store
@@ -57,6 +58,7 @@ def formulate(problem: Problem, brief: Brief) -> None:
     if brief.preheat == "storage":
         model.tank_volume = Expression(expr=largest([day.store.volume for day in days]))
     _add_limits(problem, days, brief)
+    limit_boiling(problem, days, brief)
     if brief.costs:
         add_costs(problem, brief)
     _aim(problem, days, brief)

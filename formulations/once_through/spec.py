@@ -14,6 +14,7 @@ from heliosize.models.quantities import (
     Number,
     PressureDrop,
     Temperature,
+    TemperatureDifference,
     Volume,
 )
 from heliosize.models.spec import Spec
@@ -68,6 +69,9 @@ class OnceThroughLimits(Spec):
     """Along one line."""
     max_outlet_temperature: Temperature | None = None
     """At the sunniest moment of the window."""
+    min_subcooling: Annotated[TemperatureDifference, Field(ge=0)] | None = None
+    """How far below boiling the outlet stays, for a tracking collector with water at
+    `field.pressure`. Default: 2 K."""
     max_tank_volume: Volume | None = None
     """Of the preheat tank."""
     max_tank_temperature: Temperature | None = None

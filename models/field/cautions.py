@@ -14,12 +14,14 @@ def air_pressure(elevation: float) -> float:
     return float(ATMOSPHERE * (1 - 2.25577e-5 * elevation) ** 5.25588)
 
 
-def freezing(liquid: Liquid, coldest_air: float) -> list[str]:
+def freezing(liquid: Liquid, coldest_air: float, must_be_water: bool = False) -> list[str]:
     if coldest_air >= liquid.freezing_point:
         return []
     remedy = 'Drain the loop, or set field.fluid = "propylene-glycol".'
     if "glycol" in liquid.name:
         remedy = "Drain the loop, or raise field.glycol_share."
+    elif must_be_water:
+        remedy = "Drain the loop, or keep it warm."
     elif "oil" in liquid.name:
         remedy = "The loop needs trace heating."
     return [

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
+
 from heliosize.models.collectors.spec import CollectorSpec
 from heliosize.models.conditions.exposure import Exposure
 from heliosize.models.conditions.transposition import expose
@@ -13,6 +15,7 @@ from heliosize.models.field import cautions, shading
 from heliosize.models.field.spec import FieldSpec, InterconnectSpec
 from heliosize.models.properties.fluid import Fluid
 from heliosize.models.properties.liquids import WATER, Liquid, TabulatedLiquid
+from heliosize.models.properties.real import RealFluid, real_fluid
 
 _TILT_WITHOUT_A_SITE = math.radians(30)
 _NOMINAL_PRESSURE = 3e5  # Pa; a liquid's properties do not depend on it
@@ -55,6 +58,11 @@ class FieldSetup:
             raise InputError(
                 "field.fluid", f"this collector is modelled with {own_fluid.name} only"
             )
+        # A concentrator runs where constant properties are several per cent off, and near boiling.
+        if own_fluid is None and collector.lies_level and field.pressure and field.fluid == "water":
+            own_fluid = real_fluid("water")
+        if isinstance(own_fluid, RealFluid):
+            own_fluid.check_pressure(field.pressure, "field.pressure")
         usual_tilt = _TILT_WITHOUT_A_SITE if latitude is None else abs(latitude)
         equator = 0.0 if (latitude or 0) < 0 else math.pi
         setup = cls(
@@ -112,6 +120,14 @@ class FieldSetup:
         """The loop's fluid as a liquid, for numbers. Water stands for a collector's own fluid."""
         return self.fluid if isinstance(self.fluid, Liquid) else WATER
 
+    def check_outlets(self, pressure: Any, enthalpy: Any) -> None:
+        """Raise `InputError` if a line's solved outlet (numbers or arrays) is beyond its fluid."""
+        fluid = self.fluid
+        if isinstance(fluid, RealFluid) and np.any(np.less(pressure, fluid.fit.pressures[0])):
+            text = "is used up by friction in a line; raise it, or lower the flow or the series"
+            raise InputError("field.pressure", text)
+        fluid.check_range(pressure, enthalpy)
+
     def loop_pressure(self, hottest: float, pressure_drop: float = 0.0) -> float:
         """The least absolute pressure at the inlet that keeps the outlet liquid, with no margin."""
         return self.liquid.vapour_pressure(hottest) + pressure_drop
@@ -130,7 +146,8 @@ class FieldSetup:
 
         ``stopped_hours`` is how long in a year the pump stands still with heat to collect.
         """
-        found = [*self.collector.cautions(flow), *cautions.freezing(self.liquid, coldest_air)]
+        frost = cautions.freezing(self.liquid, coldest_air, must_be_water=self.fluid_can_boil)
+        found = [*self.collector.cautions(flow), *frost]
         if not self.fluid_can_boil:
             needed = self.loop_pressure(hottest, pressure_drop)
             found += cautions.boiling(self.liquid, hottest, needed, self.field.pressure, elevation)

@@ -84,7 +84,8 @@ class FieldSpec(Spec):
     fluid_table: FluidTable | None = None
     """Properties from the datasheet of your own glycol or oil."""
     pressure: Pressure | None = None
-    """Absolute, at the field's inlet. A collector that models boiling needs it."""
+    """Absolute, at the field's inlet. A collector that models boiling needs it. With it, the
+    water in any tracking collector has its real properties, and can boil."""
     pump_efficiency: Efficiency = 0.6
     """Hydraulic power over electric power."""
     stages: Annotated[Count, Field(le=199)] | None = None

@@ -6,7 +6,7 @@ from pyomo.environ import exp, log
 
 from heliosize.models.block import Expr, Time, block_class, equation, quantity, u, unknown
 from heliosize.models.collectors.block import CollectorData
-from heliosize.models.quantities import WATER_HEAT_CAPACITY
+from heliosize.models.quantities import WATER_DENSITY, WATER_HEAT_CAPACITY
 from heliosize.models.smooth import mean_weight, smooth_abs
 
 
@@ -21,7 +21,13 @@ class RatedData(CollectorData):
 
     @quantity
     def pressure_drop(self, t: Time) -> Expr:
-        return self.p.pressure_drop * (self.flow[t] / self.rated_flow) ** 2
+        """Where the fluid can boil, it also grows with the mixture's volume."""
+        drop = self.p.pressure_drop * (self.flow[t] / self.rated_flow) ** 2
+        if not hasattr(self.fluid, "saturation"):
+            return drop
+        halfway = self.inlet.enth_mass[t] + self.heat[t] / (2 * self.flow[t])
+        density = self.fluid.density(self.inlet.pressure[t], halfway)
+        return drop * WATER_DENSITY * u("kg/m**3") / density
 
 
 class SrccCollectorData(RatedData):

@@ -192,6 +192,13 @@ class State:
         return (liquid + rise) * self._algebra.unit("K")
 
     @property
+    def subcooling(self) -> Value:
+        """How far the liquid is below boiling. It goes on falling with enthalpy, below zero."""
+        boiled = self._algebra.excess(self._h - self.saturation.bubble, SMOOTHING)
+        liquid = self.liquid.fitted("temperature") + boiled / self._fit.cold_heat_capacity
+        return (self.saturation.kelvin - liquid) * self._algebra.unit("K")
+
+    @property
     def vapour_temperature(self) -> Value:
         """The vapour's temperature, with no plateau below the dew point: solve this for h."""
         slope = self._algebra.exp(self.vapour.fitted("temperature"))

@@ -32,10 +32,10 @@ class DayReport:
 
 def day_report(day: Any, name: str, brief: Brief, line: Callable[[], LineEvaluator]) -> DayReport:
     """``line`` is called for the `LineEvaluator`, which a steady point does not need."""
-    value, fluid = Evaluator(), brief.setup.fluid
-    for t in day.fs.time:
-        for port in (day.fs.field.inlet, day.fs.process.inlet):
-            fluid.check_range(value(port.pressure[t]), value(port.enth_mass[t]))
+    value = Evaluator()
+    port = day.fs.process.inlet
+    outlets = [[value(each[t]) for t in day.fs.time] for each in (port.pressure, port.enth_mass)]
+    brief.setup.check_outlets(*outlets)
     mean, least = value(day.mean_outlet), min(map(value, day.worst_outlets))
     profile, fine = None, (least, mean, mean)
     air = value(day.fs.weather.ambient[0])
@@ -49,6 +49,7 @@ def day_report(day: Any, name: str, brief: Brief, line: Callable[[], LineEvaluat
         "outlet_min_c": least - ZERO_CELSIUS,
         "outlet_mean_c": mean - ZERO_CELSIUS,
         "outlet_max_c": fine[2] - ZERO_CELSIUS,
+        "steam_quality_max": _most_steam(brief, outlets),
         "field_power_kw": value(day.field_power) / 1e3,
         "pv_power_kw": value(day.electric_power) / 1e3 or None,
         "thermal_efficiency": value(day.field_power) / (light * area) if light > 0 else None,
@@ -57,6 +58,13 @@ def day_report(day: Any, name: str, brief: Brief, line: Callable[[], LineEvaluat
     figures |= _energies(day, brief, value) | {"balance_error": _balance_error(day, brief, value)}
     charging = _charging(day, name, value) if brief.preheat == "storage" else None
     return DayReport(name, figures, fine, light, float(air), profile, charging)
+
+
+def _most_steam(brief: Brief, outlets: list[list[float]]) -> float | None:
+    """None unless the water boils. Above 1, its steam is superheated."""
+    fluid: Any = brief.setup.fluid
+    most = fluid.numeric.quality(*np.array(outlets)).max() if brief.setup.fluid_can_boil else 0
+    return float(most) if most > 0 else None
 
 
 def _energies(day: Any, brief: Brief, value: Evaluator) -> dict[str, Any]:
@@ -132,7 +140,7 @@ def _profile(
     table = np.column_stack([weather[column] for column in line.weather_names])
     model = day.model()
     states = line.run(table, model.series.value, day.flow.value, day.inlet_temperature.value)
-    line.setup.fluid.check_range(states.outlet_pressure, states.outlet_enthalpy)
+    line.setup.check_outlets(states.outlet_pressure, states.outlet_enthalpy)
     mean = np.trapezoid(states.outlet, times) / (end - start)
 
     def in_window(values: Any) -> Any:

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import cached_property
 from typing import Any
 
+from heliosize.formulations.once_through.boiling import check_liquid
 from heliosize.formulations.once_through.brief import Brief
 from heliosize.formulations.once_through.costs import ECONOMIC_GOALS, bound_header_flow
 from heliosize.formulations.once_through.estimate import estimate
@@ -66,6 +67,8 @@ class OnceThroughPlant(Plant):
     def adopt(self, case: Case) -> bool:
         if (is_adopted := super().adopt(case)) and self.header:
             bound_header_flow(self.model)
+        if is_adopted:
+            check_liquid(self.brief, self.case.design_ranges())
         return is_adopted
 
     def _place(self, share: float) -> None:
