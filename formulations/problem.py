@@ -60,9 +60,20 @@ class Limit:
     values: Sequence[Expr]
     places: Sequence[str | None]
     bound: Any
-    nominal: float
+    scale: Any  # a mutable parameter that holds `nominal`
     unit: Unit | None
     rows: Any
+    is_own_scale: bool = False
+
+    @property
+    def nominal(self) -> float:
+        return float(self.scale.value)
+
+    def move(self, bound: float) -> None:
+        """Make it the limit that would have been declared with this bound."""
+        self.bound.set_value(bound)
+        if self.is_own_scale:
+            self.scale.set_value(abs(bound) or 1.0)
 
 
 def _unchanged(value: float) -> float | None:
@@ -167,19 +178,22 @@ class Problem:
         """``values`` is an expression in SI, or a list of them. ``exact`` leaves no margin, for a
         limit that whole numbers alone can meet to the last digit."""
         listed = list(values) if isinstance(values, list | tuple) else [values]
-        size = nominal or abs(bound) or 1.0
         si = u(unit.si) if unit else units.dimensionless
         short = name.rpartition(".")[2]
         parameter = Param(initialize=bound, mutable=True, units=si)
         self.model.add_component(unique_component_name(self.model, f"{short}_bound"), parameter)
+        scale = Param(initialize=nominal or abs(bound) or 1.0, mutable=True, units=si)
+        self.model.add_component(unique_component_name(self.model, f"{short}_scale"), scale)
         margin = 0.0 if exact else _MARGIN
         rows = Constraint(
             range(len(listed)),
-            rule=lambda _, row: sign * (listed[row] - parameter) / (size * si) >= margin,
+            rule=lambda _, row: sign * (listed[row] - parameter) / scale >= margin,
         )
         self.model.add_component(unique_component_name(self.model, f"{short}_limit"), rows)
         where = places or [None] * len(listed)
-        self.limits[name] = Limit(name, sign, listed, where, parameter, size, unit, rows)
+        self.limits[name] = Limit(
+            name, sign, listed, where, parameter, scale, unit, rows, is_own_scale=not nominal
+        )
 
     def aim(self, goal: Goal) -> None:
         """Make ``goal`` the model's objective, in place of any earlier one."""

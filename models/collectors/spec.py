@@ -38,6 +38,8 @@ class CollectorSpec(Spec):
     """How many blocks stand for the collectors after a line's first; 1 is exact if it is linear."""
     lies_level: ClassVar[bool] = False
     """Whether the tilt defaults to zero, as for a field of tracking mirrors."""
+    block_numbers: ClassVar[tuple[str, ...]] = ()
+    """Keys that only the block uses, through ``self.p``. A sweep changes them with no rebuild."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

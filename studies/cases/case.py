@@ -69,6 +69,11 @@ class Case(Spec):
         return case
 
     @property
+    def as_given(self) -> tuple[dict[str, Any], Path]:
+        """The tables before any name or default was filled in, and the folder of their paths."""
+        return self._source or self.as_table(), self._folder
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         """Warnings from loading the case."""
         return self._cautions

@@ -26,6 +26,12 @@ if TYPE_CHECKING:
 _made_year = lru_cache(maxsize=8)(synthetic_year)
 
 
+@lru_cache(maxsize=8)
+def years_in(series: WeatherSeries) -> dict[int, WeatherSeries]:
+    """Each whole year, by the calendar year in which it starts."""
+    return {int(year.times[0].year): year for year in series.split_years()}
+
+
 def _file_of(given: Any) -> Any:
     if not hasattr(given, "to_csv"):
         return given
@@ -45,6 +51,8 @@ class WeatherSpec(WeatherOptions):
     """Twelve monthly means, from which an hourly year is made."""
     file: Annotated[File, BeforeValidator(_file_of)] | None = None
     """A weather file; in Python, also a DataFrame."""
+    year: Annotated[int, Field(strict=True)] | None = None
+    """Of a `file` that holds several years, the one to use. Default: all of them."""
     draw: Draw | None = None
     """Use design days drawn from `file` or `monthly`, in place of the whole year."""
 
@@ -55,6 +63,8 @@ class WeatherSpec(WeatherOptions):
             raise InputError("", "needs exactly one of point, days, monthly and file")
         if self.draw and not self._has_year:
             raise InputError("draw", "needs a year to draw from: a file or monthly means")
+        if self.year is not None and not self.file:
+            raise InputError("year", "applies only to a weather file")
         stray = [key for key in self.given_as(WeatherOptions) if key != "elevation" or self.monthly]
         if stray and not self.file:
             raise InputError.together((key, "applies only to a weather file") for key in stray)
@@ -91,7 +101,13 @@ class WeatherSpec(WeatherOptions):
         from heliosize.studies.readers.weather.read import read_weather
 
         options = WeatherOptions.model_construct(**self.given_as(WeatherOptions))
-        return cached(read_weather, self.file, options)
+        whole = cached(read_weather, self.file, options)
+        if self.year is None:
+            return whole
+        if self.year not in (years := years_in(whole)):
+            held = ", ".join(map(str, years))
+            raise InputError("weather.year", f"is not in {self.file.name}, which holds {held}")
+        return years[self.year]
 
     def design_days(self, setup: "FieldSetup") -> list[Day]:
         """As the collectors see them: the stated days, or those of `draw` or its defaults."""

@@ -18,7 +18,7 @@ def axis_text(name: str, unit: str | None) -> str:
 
 
 def layout_figure(table: Any, objective: str, unit: str) -> Figure:
-    """``table`` has ``series``, ``lines``, ``collectors``, ``objective``, ``feasible``, ``best``."""
+    """``table`` has the columns of a `Landscape`'s."""
     figure, (axes,) = style.new_figure(size=(6.4, 4.2))
     good, bad, best = table[table.feasible], table[~table.feasible], table[table.best]
     dots = axes.scatter(

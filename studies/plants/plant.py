@@ -12,6 +12,12 @@ from heliosize.solvers.backend import Backend
 from heliosize.solvers.search import Nlp
 from heliosize.solvers.verify import verify
 from heliosize.studies.cases.case import Case
+from heliosize.studies.plants.numbers import PRICES, renumber, without_numbers
+
+_PLAIN_LIMITS = (
+    *("budget", "max_area", "max_land_area"),
+    *("min_solar_fraction", "min_monthly_solar_fraction"),
+)
 
 
 @dataclass
@@ -40,8 +46,10 @@ class Plant:
 
     def __init__(self, case: Case) -> None:
         self.case: Any = case
+        self._built_from = case
         self.problem = Problem()
         self.kept: dict[str, Any] = {}  # what a study has compiled for this model
+        self.warm_start: list[float] | None = None  # a value for each decision
         self._backends: dict[tuple[str | None, str], Backend] = {}
 
     @property
@@ -60,6 +68,14 @@ class Plant:
         """Each sets the decisions for one start of the search."""
         return [partial(self._place, share) for share in (0.5, 0.85)]
 
+    def starts(self) -> list[Callable[[], None]]:
+        """The `guesses`, unless a `warm_start` takes their place."""
+        return [partial(self._put, self.warm_start)] if self.warm_start else self.guesses()
+
+    def _put(self, values: list[float]) -> None:
+        for decision, value in zip(self.problem.decisions, values, strict=True):
+            decision.set(value)
+
     def _place(self, share: float) -> None:
         for decision in self.problem.decisions:
             decision.place(share)
@@ -74,6 +90,10 @@ class Plant:
         with self.without_limits():
             backend.converge(self.model)
             verify(self.model)
+
+    def balance(self, backend: Backend) -> None:
+        """Solve the equations for fixed decisions as a search sees them: smooth past any limit."""
+        self.simulate(backend)
 
     @contextlib.contextmanager
     def without_limits(self) -> Iterator[None]:
@@ -92,13 +112,28 @@ class Plant:
         """Take on ``case`` if it differs only in what this model holds as numbers, and say so."""
         if type(case) is not type(self.case) or self.structure(case) != self.structure(self.case):
             return False
-        self.case = case
+        self.case, self.warm_start = case, None
         self.problem.set_ranges(case.design.ranges())
+        renumber(self.problem, self.models(), self._built_from, case, self.numbers())
         return True
+
+    def numbers(self) -> set[str]:
+        """The keys that `adopt` can change, besides the design: the model holds each only as a
+        fixed variable or a limit's bound, and anything else reads it from `case`."""
+        return {*PRICES, *(f"limits.{name}" for name in _PLAIN_LIMITS)}
+
+    def models(self) -> list[Any]:
+        """Every Pyomo model that holds those numbers."""
+        return [self.model]
 
     def structure(self, case: Any) -> Any:
         """All of ``case`` that `adopt` cannot change. Extend it if the design shapes the model."""
-        tables = {key: table for key, table in case if key not in ("design", "title")}
+        numbers = self.numbers()
+        tables = {
+            key: without_numbers(key, table, numbers)
+            for key, table in case
+            if key not in ("design", "title")
+        }
         series = case.design.ranges().get("design.series")
         return tables, list(case.design.ranges()), series and series.high == 1
 

@@ -59,7 +59,7 @@ def search(plant: Plant, elastic: Elastic, deadline: float = math.inf, within: f
     """With ``within``, the leaves include every layout within that share of the best."""
     goal = plant.problem.goal
     assert goal is not None
-    guesses = plant.guesses()
+    guesses = plant.starts()
     guesses[0]()
     plant.start()
     size = abs(evaluate(goal.expression if goal.nominal is None else goal.nominal)) or 1.0

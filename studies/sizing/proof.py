@@ -26,7 +26,7 @@ def objective_report(plant: Plant, found: Found) -> Objective:
 
 def _searched(plant: Plant, found: Found, bound: str, gap: float | None) -> list[str]:
     free = [decision for decision in plant.problem.decisions if not decision.span.is_fixed]
-    starts = len(plant.guesses())
+    starts = len(plant.starts())
     tried = f"{starts} starts were tried" if starts > 1 else "one start was tried"
     ranges = " and ".join(
         f"{d.key.rpartition('.')[2].replace('_', ' ')} {d.span.low:.0f}–{d.span.high:,.0f}"

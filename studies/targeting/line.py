@@ -37,7 +37,7 @@ class LineEvaluator:
 
     def __init__(self, setup: FieldSetup, watched: Sequence[str] = ()) -> None:
         self.setup, self._watched = setup, watched
-        model = ConcreteModel()
+        self.model = model = ConcreteModel()
         model.series = Var(initialize=1)
         fs = add_once_through(model, setup, model.series, lines=1)
         self._weather = fs.weather

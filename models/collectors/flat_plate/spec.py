@@ -1,6 +1,6 @@
 """A flat plate, described by its construction."""
 
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -51,6 +51,12 @@ class FlatPlateSpec(CollectorSpec):
     """`laminar` keeps the laminar Nusselt number at any flow, as the papers' collectors need."""
     iam: AngleModifier | None = None
     """Angle modifier. Without one, all light counts as at normal incidence."""
+
+    block_numbers: ClassVar[tuple[str, ...]] = (
+        *("tube_length", "tube_bore", "header_bore", "gap", "transmittance", "absorptance"),
+        *("cover_emissivity", "plate_emissivity"),
+        *("back_insulation", "edge_insulation", "insulation_conductivity"),
+    )
 
     @model_validator(mode="after")
     def _fits_its_frame(self) -> Self:

@@ -46,7 +46,9 @@ class RatedSpec(CollectorSpec):
         if self.area_basis == "aperture" and self.aperture_area is None:
             raise InputError("aperture_area", 'is missing, and area_basis is "aperture"')
         if self.aperture_area and "area_basis" not in self.model_fields_set:
-            raise InputError("area_basis", 'is missing; do the ratings refer to "gross" or "aperture"?')
+            raise InputError(
+                "area_basis", 'is missing; do the ratings refer to "gross" or "aperture"?'
+            )
         if (self.aperture_area or 0) > self.gross_area:
             raise InputError("aperture_area", "exceeds the gross area")
         return self
@@ -86,11 +88,14 @@ class SrccSpec(RatedSpec):
     """The slope, F_R·U_L, as a positive number."""
 
     line_stages: ClassVar[int] = 1
+    block_numbers: ClassVar[tuple[str, ...]] = ("fr_ta", "fr_ul", "pressure_drop")
 
     @model_validator(mode="after")
     def _could_have_been_measured(self) -> Self:
         if self.fr_ul * self.rated_area >= self.rated_flow * WATER_HEAT_CAPACITY:
-            raise InputError("test_flow", "is too small for this fr_ul and area; is the unit right?")
+            raise InputError(
+                "test_flow", "is too small for this fr_ul and area; is the unit right?"
+            )
         return self
 
     def block(self) -> Any:
@@ -114,7 +119,9 @@ class Iso9806Spec(RatedSpec):
     """Peak efficiency for beam at normal incidence, η0,b."""
     a1: HeatTransferCoefficient
     """Heat loss coefficient."""
-    a2: Annotated[float, Field(ge=0), Unit("W/m**2/K**2", "0.017 W/m^2/K^2")] = default("0 W/m^2/K^2")
+    a2: Annotated[float, Field(ge=0), Unit("W/m**2/K**2", "0.017 W/m^2/K^2")] = default(
+        "0 W/m^2/K^2"
+    )
     """Loss with the square of the temperature difference."""
     a8: Annotated[float, Field(ge=0), Unit("W/m**2/K**4", "1e-9 W/m^2/K^4")] | None = None
     """Loss with its fourth power, as concentrators are rated."""
@@ -123,6 +130,8 @@ class Iso9806Spec(RatedSpec):
     tracking: Literal["none", "trough", "fresnel"] = "none"
     """A `trough` turns about the field's axis, and its modifier excludes the cosine. A `fresnel`'s
     two-axis modifiers multiply the direct normal irradiance, so they include it."""
+
+    block_numbers: ClassVar[tuple[str, ...]] = ("eta0_beam", "a1", "a2", "kd", "pressure_drop")
 
     @model_validator(mode="after")
     def _fresnel_has_both_axes(self) -> Self:

@@ -1,5 +1,6 @@
 """The plant of Venegas-Reyes et al. (2019), marched through its weather."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from heliosize.models.properties.liquids import WATER
 from heliosize.models.quantities import TEMPERATURE
 from heliosize.solvers.marching import State
 from heliosize.studies.annual.plant import AnnualPlant, Stepping
+from heliosize.studies.cases.case import Case
+from heliosize.studies.plants.numbers import collector_numbers
 from heliosize.studies.plants.plant import Findings
 from heliosize.studies.plants.storage.findings import storage_findings
 
@@ -117,6 +120,18 @@ class StoragePlant(AnnualPlant):
         design, model = self.case.design, self.model
         volume = model.tank_volume / (design.tank_volume.high * u("m**3"))
         return volume + 0.1 * model.flow / (design.flow.high * u("kg/s"))
+
+    def numbers(self) -> set[str]:
+        own = {"tank.loss_coefficient", "tank.height_to_diameter", "heat_exchanger.effectiveness"}
+        return super().numbers() | own | collector_numbers(self.case)
+
+    def models(self) -> list[Any]:
+        return [self.model, self.period]
+
+    def adopt(self, case: Case) -> bool:
+        if is_adopted := super().adopt(case):
+            self.setup = replace(self.setup, collector=self.case.collector)
+        return is_adopted
 
     def findings(self) -> Findings:
         return storage_findings(self)
