@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import Any, Self, get_args
+from typing import Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
@@ -53,9 +53,27 @@ class Spec(BaseModel):
     def _explain(cls, table: Any, validate: Any) -> Any:
         """Reword pydantic's findings here, where the valid keys and their units are known."""
         try:
-            return validate(table)
+            return validate(_as_chosen(table, cls))
         except ValidationError as error:
             raise InputError.together(problems_in(error, cls)) from None
+
+
+def _as_chosen(table: Any, spec: type[Spec]) -> Any:
+    """``table`` with each choice among words, such as "Payback", in lower case."""
+    if not isinstance(table, dict):
+        return table
+    return table | {
+        key: value.lower()
+        for key, value in table.items()
+        if isinstance(value, str) and not value.islower() and key in spec.model_fields
+        if value.lower() in _choices(spec.model_fields[key].annotation)
+    }
+
+
+def _choices(annotation: Any) -> list[Any]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [choice for inner in get_args(annotation) for choice in _choices(inner)]
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

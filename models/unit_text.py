@@ -96,6 +96,8 @@ def is_total_per_period(unit: str) -> bool:
 @cache
 def _readings(unit: str) -> list[Any]:
     """``unit`` as pint reads it, then with all that follows the first slash as the divisor."""
+    if re.search(r"(?i)\bmbtu", unit):
+        raise ValueError(f"{unit!r} is a thousand Btu to some and a million to others; use MMBtu")
     spelt = _CURRENCY.sub("", unit)
     for pattern, replacement in _SPELLINGS:
         spelt = re.sub(pattern, replacement, spelt)  # type: ignore[call-overload]

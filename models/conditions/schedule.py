@@ -192,8 +192,8 @@ class Schedule(Spec):
         return running * weekly / float(self._week()[1][-1])
 
     def _shifts(self) -> tuple[Shift, ...]:
-        days = self.days or WEEKDAYS
-        return self.shifts or (Shift.model_construct(days=days, window=self.window or (0, DAY)),)
+        days, (start, end) = self.days or WEEKDAYS, self.window or (0.0, DAY)
+        return self.shifts or (Shift.model_construct(days=days, window=(start, end)),)
 
     def _week(self) -> tuple[Array, Array]:
         """The times of the week at which the level changes, and the seconds worked until each."""

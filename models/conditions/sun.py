@@ -92,8 +92,8 @@ class Sun:
     @property
     def north(self) -> Array:
         toward_meridian = np.cos(self.declination) * np.cos(self.hour_angle)
-        along_axis = np.sin(self.declination)
-        return math.cos(self.latitude) * along_axis - math.sin(self.latitude) * toward_meridian
+        along_axis = math.cos(self.latitude) * np.sin(self.declination)
+        return np.asarray(along_axis - math.sin(self.latitude) * toward_meridian)
 
     @property
     def zenith(self) -> Array:

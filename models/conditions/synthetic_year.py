@@ -95,7 +95,7 @@ def _daily_clearness(total: float, available: Array, month: int) -> Array:
         within = np.log(1 - quantile + quantile * math.exp(skew)) / skew
         return np.asarray(lowest + (highest - lowest) * within)
 
-    found = clearness(_root(lambda skew: clearness(skew) @ available - total, -200, 201))
+    found = clearness(_root(lambda skew: float(clearness(skew) @ available) - total, -200, 201))
     return np.asarray(found * total / (found @ available))
 
 

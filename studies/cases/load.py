@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import BeforeValidator, model_validator
@@ -55,6 +55,8 @@ class DemandSpec(Schedule, FileOptions):
     """The header of the demand in `file`, where it has several columns of numbers."""
     unit: str | None = None
     """The unit of that column, such as "kW", "kWh" or "m^3/h", where its header has none."""
+
+    _product: ClassVar[str] = "water"
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -144,6 +146,12 @@ class DemandSpec(Schedule, FileOptions):
                 'set unit, as in "kW"; or, if they are shares, a yearly duty, as in "750 MWh/year"'
             )
             raise InputError("process.unit", f"the numbers in {path.name} have no unit; {advice}")
+        elif load.supply == "fuel" and is_heat:
+            notes.append("it meters fuel, all of which was taken as heat, with no boiler loss")
+        elif load.supply and not is_heat and (load.supply, load.kind) != (self._product, "mass"):
+            cause = f"{path.name} holds a {load.kind} of {load.supply}, not of water"
+            advice = 'add its heat as a yearly duty, as in "750 MWh/year", and it gives the shape'
+            raise InputError("process.file", f"{cause}; {advice}")
         return rate, is_heat, tuple(f"{path.name}: {note}." for note in notes)
 
 

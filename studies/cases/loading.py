@@ -14,6 +14,7 @@ from heliosize.studies.cases.case import Case, read_case
 from heliosize.studies.cases.examples import example_names, example_text
 from heliosize.studies.cases.overrides import overridden
 from heliosize.studies.readers.text import read_text
+from heliosize.studies.readers.toml_text import in_lower_case, parse_toml
 from heliosize.studies.results.provenance import changed_inputs
 
 CaseLike: TypeAlias = Case | str | os.PathLike[str] | Mapping[str, Any]
@@ -55,7 +56,7 @@ def _tables_of(case: Any) -> tuple[dict[str, Any], Path, tuple[str, ...]]:
     if path.suffix.lower() == ".json":
         provenance = _provenance_in(path)
         return provenance["case"], folder, tuple(changed_inputs(provenance))
-    return _parse(read_text(path, _MOST_BYTES), name), folder, ()
+    return in_lower_case(parse_toml(read_text(path, _MOST_BYTES), name)), folder, ()
 
 
 def _provenance_in(path: Path) -> dict[str, Any]:
@@ -65,28 +66,3 @@ def _provenance_in(path: Path) -> dict[str, Any]:
         return provenance | {"case": dict(provenance["case"])}
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(str(path), "is not a result.json that holds its case") from None
-
-
-def _parse(text: str, name: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise InputError(name, "is nested too deeply to be a case") from None
-    except ValueError as error:
-        message = f"is not valid TOML: {error}"
-        if found := re.search(r"line (\d+)", str(error)):
-            line = text.split("\n")[int(found[1]) - 1].strip()
-            message += f": {line[:120]}{_hint(line)}"
-        raise InputError(name, message) from None
-
-
-def _hint(line: str) -> str:
-    if re.search("[“”„‘’]", line):
-        return '; use straight quotes (")'
-    if re.search(r'"[^"]*\\', line):
-        return "; write a path with / or in single quotes"
-    if re.search(r"=\s*-?\d+,\d", line):
-        return "; write a decimal point, not a comma"
-    if re.search(r"=\s*\[?\s*-?[\d.:]*\s*[^\d\s\"'\[{.:]", line):
-        return '; text, and a number with a unit, go in quotes, as in "95 degC"'
-    return ""

@@ -166,9 +166,8 @@ def _length(page: Any) -> int:
     """How many of a visible sheet's first rows are in use."""
     page.reset_dimensions()  # some programs state them wrongly
     rows = islice(page.iter_rows(values_only=True), _SAMPLE)
-    return sum(any(cell is not None for cell in row) for row in rows) * (
-        page.sheet_state == "visible"
-    )
+    used = sum(any(cell is not None for cell in row) for row in rows)
+    return used if page.sheet_state == "visible" else 0
 
 
 def _sheet_rows(page: Any, source: str) -> Iterator[Row]:

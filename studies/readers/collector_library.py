@@ -3,7 +3,6 @@
 import difflib
 import math
 import re
-import tomllib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,12 +10,14 @@ from typing import Any
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import AREA, MASS_FLOW, Unit
 from heliosize.studies.readers.cells import cells_of, load
-from heliosize.studies.readers.column import Column, plain
+from heliosize.studies.readers.column import Column, plain, respelt
 from heliosize.studies.readers.table import Table, table_of
+from heliosize.studies.readers.toml_text import in_lower_case, parse_toml
 
 _SLOPE = Unit("W/m**2/K", "3.5 W/m^2/K")
 _PLACEHOLDER = (0.3, 2.0)  # the intercept and slope that SAM's list gives to unrated models
 _USUAL_B0 = 0.2
+_FOR_PEOPLE = ("name", "manufacturer", "remark", "remarks", "comment", "comments", "source")
 _TEXT_KEYS = ("type", "description", "area_basis", "tracking")
 
 
@@ -44,7 +45,7 @@ class Entry:
 
 def read_library(path: Path) -> tuple[Entry, ...]:
     content, source = load(path), str(path)
-    if isinstance(content, str) and re.search(r"^\s*type\s*=", content[:100_000], re.MULTILINE):
+    if isinstance(content, str) and re.search(r"(?im)^[^\S\n]*type\s*=", content[:100_000]):
         return _from_toml(content, path)
     table = table_of(cells_of(content, source), is_header=lambda row: "name" in map(plain, row))
     if not table.find("name"):
@@ -90,14 +91,10 @@ def _some(entries: list[Entry]) -> str:
 
 
 def _from_toml(text: str, path: Path) -> tuple[Entry, ...]:
-    try:
-        content = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(str(path), f"is not valid TOML: {error}") from None
-    tables = {path.stem: content} if "type" in content else content
-    found = {
-        name: keys for name, keys in tables.items() if isinstance(keys, dict) and "type" in keys
-    }
+    content = parse_toml(text, str(path))
+    tables = {path.stem: content} if "type" in map(str.lower, content) else content
+    lowered = {name: in_lower_case(keys) for name, keys in tables.items() if isinstance(keys, dict)}
+    found = {name: keys for name, keys in lowered.items() if "type" in keys}
     if not found:
         raise InputError(str(path), "is not a collector library: no table in it has a type")
     return tuple(Entry(str(keys.get("name", name)), keys) for name, keys in found.items())
@@ -106,15 +103,19 @@ def _from_toml(text: str, path: Path) -> tuple[Entry, ...]:
 def _from_keys(table: Table) -> tuple[Entry, ...]:
     """Each header is a key of ``[collector]``, such as "gross_area (m^2)" or "iam.b0"."""
     table.column("type")
-    entries = tuple(Entry(name, {}) for name in table.column("name").text())
+    entries = tuple(Entry(" ".join(name.split()), {}) for name in table.column("name").text())
     for column in table.columns:
         *outer, key = re.sub(r"[\s-]+", "_", column.name.lower()).split(".")
-        if key == "name":
+        if key in _FOR_PEOPLE:
             continue
         for entry, value in zip(entries, _values(column, key), strict=True):
             if value is not None:
                 (entry.keys.setdefault(outer[0], {}) if outer else entry.keys)[key] = value
-    return entries
+    return tuple(entry for entry in entries if "type" in entry.keys or not _is_sum(entry.name))
+
+
+def _is_sum(name: str) -> bool:
+    return plain(name) in ("total", "sum", "mean", "average")
 
 
 def _values(column: Column, key: str) -> list[Any]:
@@ -123,16 +124,10 @@ def _values(column: Column, key: str) -> list[Any]:
             (cell if key == "description" else cell.lower() if key in _TEXT_KEYS else cell) or None
             for cell in column.text()
         ]
-    return [
-        None
-        if math.isnan(x)
-        else f"{x!r} {column.unit}"
-        if column.unit
-        else int(x)
-        if x.is_integer()
-        else x
-        for x in column.numbers().tolist()
-    ]
+    numbers = [None if math.isnan(x) else x for x in column.numbers().tolist()]
+    if column.unit:
+        return [None if x is None else f"{x!r} {respelt(column.unit)}" for x in numbers]
+    return [int(x) if x is not None and x.is_integer() else x for x in numbers]
 
 
 def _from_srcc(table: Table) -> tuple[Entry, ...]:
@@ -157,7 +152,7 @@ def _from_srcc(table: Table) -> tuple[Entry, ...]:
         numbers(table.find("IAM", "b0")),
         strict=True,
     )
-    return tuple(_srcc_entry(*row) for row in rows)
+    return tuple(_srcc_entry(*row) for row in rows if not _is_sum(row[0]))
 
 
 def _srcc_entry(
@@ -214,8 +209,8 @@ def _modifier(b0: float, is_tubular: bool) -> tuple[float, str | None]:
     if is_tubular and b0 < 0:
         # The first term of a quadratic fit; alone, it would double the light at 60°.
         return 0.0, (
-            f"its angle modifier of {b0:g} is half of a two-term fit, so a modifier of 1 was taken, "
-            "which understates most tubes; set iam from its certificate"
+            f"its angle modifier of {b0:g} is half of a two-term fit, so a modifier of 1 was "
+            "taken, which understates most tubes; set iam from its certificate"
         )
     if -0.5 <= b0 < 0:
         return (

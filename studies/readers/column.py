@@ -17,9 +17,10 @@ from heliosize.studies.readers.numbers import could_be_thousands, decimal_mark, 
 SEPARATOR = "\0"
 
 _BRACKETED = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])\s*[*:]?")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _SUFFIXED = re.compile(
     r"(.*?\S)(?:[ ,_]+(?:in )?| / ?)"
-    r"([kmg]?wh?(?:[_/]?m\^?[2²])?|[kmg]j|(?:mm)?btu(?:/hr?)?|(?:°|deg ?)[cf]|(?<=_)[ck]|gpm"
+    r"([kmg]?wh?(?:[_/]?m\^?[2²])?|[kmg]j|(?:mm)?btu(?:/hr?)?|(?:°|deg ?)[cf]|(?<=_)[cfk]|gpm"
     r"|(?:kg|t|l|m\^?[3³])[_/](?:s|min|h)|m[_/]s|m\^?[3³]|kg)",
     re.IGNORECASE,
 )
@@ -50,24 +51,26 @@ def plain(name: str) -> str:
 
 def name_and_unit(header: str) -> tuple[str, str | None]:
     """The parts of "Heat (kW)", "Heat [kW]", "Heat in kW" or "heat_kw"."""
-    if found := _BRACKETED.fullmatch(header):
+    if found := _BRACKETED.fullmatch(header.translate(_WIDE_BRACKETS)):
         unit = (found[2] or found[3] or "").strip()
         return found[1], unit if unit not in ("", "-") else None
     if found := _SUFFIXED.fullmatch(header) or _SUFFIXED.fullmatch(f"value {header}"):
-        return header[: found.end(1)] if found.string == header else header, found[2].replace(
-            "_", "/"
-        )
+        name = header[: found.end(1)] if found.string == header else header
+        return name, found[2].replace("_", "/")
     return header, None
+
+
+def respelt(unit: str) -> str:
+    """A header's ``unit`` with its letter case, and any damage from a code page, put right."""
+    text = re.sub(r"[A-Za-z]+", lambda word: _RESPELT.get(word[0].lower(), word[0]), unit)
+    text = re.sub(r"(?<=/m)[-⁻]", "", text.replace("Â", "").replace("\ufffdC", "°C"))
+    return text.replace("/m\ufffd", "/m2") if "W" in text else text
 
 
 def convert(unit: str, target: str, difference: bool = False) -> tuple[float, float] | None:
     """Factor and offset from a header's ``unit``; None if it is unknown or of another kind."""
-    respelt = re.sub(r"[A-Za-z]+", lambda word: _RESPELT.get(word[0].lower(), word[0]), unit)
-    respelt = re.sub(r"(?<=/m)[-⁻]", "", respelt.replace("Â", "").replace("\ufffdC", "°C"))
     try:
-        return conversion(
-            respelt.replace("/m\ufffd", "/m2") if "W" in respelt else respelt, target, difference
-        )
+        return conversion(respelt(unit), target, difference)
     except ValueError:
         return None
 
@@ -148,12 +151,12 @@ class Column:
         """The decimal mark of a column in which no cell has only one reading."""
         tidied = [tidy(cell) for cell in cells]
         doubtful = [index for index, cell in enumerate(tidied) if could_be_thousands(cell)]
-        if self.table_mark or not doubtful or self.delimiter in (",", None):
+        if self.table_mark or not doubtful or self.delimiter == ",":
             return self.table_mark or "."
         cell = tidied[doubtful[0]]
         # With a decimal point, 987 and 1.200 would not both be written so.
         is_padded = any(tidied[index].endswith("0") for index in doubtful)
-        is_mixed = is_padded and any(text.isdecimal() and int(text) for text in tidied)
+        is_mixed = is_padded and any(text.isdecimal() for text in tidied)
         if "." in cell and self.delimiter != ";" and not is_mixed:
             return "."
         meanings = f"{re.sub('[.,]', '', cell)} or {cell.replace(',', '.')}"

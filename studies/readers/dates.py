@@ -76,10 +76,10 @@ def read_date(text: str, order: str) -> datetime.date | None:
     """The date, with ``order`` ("dmy", "mdy" or "ymd") deciding only what the text leaves open."""
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    if len(re.findall(r"[^\W\d_]{3,}", text)) > 2:  # a weekday and a month at most
-        return None
-    numbers = re.findall(r"\d+", text)
-    months = [month for word in re.findall(r"[^\W\d_]{3,}", text) if (month := _month(word))]
+    numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]{3,}", text)
+    months = [month for word in words if (month := _month(word))]
+    if len(words) > 1 + bool(months) or re.search(r"[^-\w\s./,'()]", text):
+        return None  # more than a weekday and a month, or signs that no date has
     slots = list(order)
     if numbers and len(numbers[0]) == 4:
         slots = list("ymd")

@@ -30,6 +30,7 @@ class Grid:
     skipped: Array  # the start of each 29 February that the file leaves out
     utc_offset: float | None = None
     notes: tuple[str, ...] = ()
+    borrowed: int = 0  # the last steps, which repeat those of a week before
 
     def clock(self, start: float | None = None) -> Array:
         """The stamp of each step, were the first one ``start``."""
@@ -48,6 +49,8 @@ class Grid:
             cause = f"has the time of row {column.rows[first]} and another value"
             advice = 'if clocks went back, set time_zone, for example to "Europe/Madrid"'
             raise column.error(last, f"{cause}; {advice}")
+        last_day = np.arange(self.count - self.borrowed, self.count)
+        placed[last_day] = placed[last_day - round(7 * DAY / self.step)]
         return placed
 
     def row_near(self, slot: int) -> int:
@@ -59,6 +62,7 @@ def whole_years(stamps: Stamps, options: FileOptions, longest_step: float) -> Gr
     """Raises `InputError` for under a year, uneven steps, or a long run of missing rows."""
     stamps, is_kept = _as_one_calendar(stamps)
     times = standard_times(stamps, options.time_zone)
+    is_kept = is_kept & ~_never_happened(stamps.clock, times.clock)
     column, step = stamps.columns[0], _step(times, longest_step)
     skipped = _absent_leap_days(times.clock[is_kept])
     unbroken = times.clock - DAY * np.searchsorted(skipped + DAY, times.clock, side="right")
@@ -72,7 +76,22 @@ def whole_years(stamps: Stamps, options: FileOptions, longest_step: float) -> Gr
     _refuse_long_gaps(times, slots, step, options)
     spare = int(HOUR // step)  # a clock change or an export's end can cost the last hour
     grid = Grid(start, step, slots.max() + 1 + spare, slots, skipped, times.utc_offset, times.notes)
+    if (slots.max() + 1) * step == COMMON_YEAR and is_leap_day(grid.clock()).sum() * step == DAY:
+        note = "it holds 365 days of a leap year, so the last day was copied from a week before"
+        day = round(DAY / step)
+        grid = replace(grid, count=grid.count + day, borrowed=day, notes=(*grid.notes, note))
     return _trimmed(grid, times, spare)
+
+
+def is_leap_day(clock: Array) -> NDArray[np.bool_]:
+    return np.asarray(day_of_year(clock) == 31 + 28)
+
+
+def day_of_year(clock: Array) -> NDArray[np.int64]:
+    """A number that rises with the date, and is the same in every year."""
+    days = (clock // DAY).astype(int).astype("datetime64[D]")
+    months = days.astype("datetime64[M]")
+    return np.asarray(31 * (months.astype(int) % 12) + (days - months).astype(int))
 
 
 def write_span(seconds: float) -> str:
@@ -97,6 +116,12 @@ def _as_one_calendar(stamps: Stamps) -> tuple[Stamps, NDArray[np.bool_]]:
     if (is_spliced and is_single) or (stamps.years == NO_YEAR).all():
         return moved, is_kept
     return stamps, np.ones(len(days), bool)
+
+
+def _never_happened(shown: Array, standard: Array) -> NDArray[np.bool_]:
+    """The hour that clocks skip in spring, in an export that gives every day 24 hours."""
+    ahead = shown - standard
+    return np.asarray((ahead == 0) & np.isin(standard, standard[ahead > 0]))
 
 
 def _step(times: Times, longest: float) -> float:
@@ -147,9 +172,7 @@ def gap_advice(limit: float) -> str:
 
 
 def _trimmed(grid: Grid, times: Times, spare: int) -> Grid:
-    days = (grid.clock() // DAY).astype(int).astype("datetime64[D]")
-    months = days.astype("datetime64[M]")
-    counted = np.cumsum((months.astype(int) % 12 != 1) | ((days - months).astype(int) != 28))
+    counted = np.cumsum(~is_leap_day(grid.clock()))
     per_year = round(COMMON_YEAR / grid.step)
     years = int(counted[-1] // per_year)
     if years == 0:

@@ -14,6 +14,7 @@ _WHEN = re.compile(
     r"(?:\d{1,8}[-/.: ]+(?:\d|[^\W\d]{3,9}[-/. ]+\d)|[^\W\d]{3,9}[-/. ]+\d\d?[-/., ]+\d|\d{8}T\d)"
     r"[-+/.,:\d TZ]*(?:[A-Za-z.]{1,4}[-+:\d]*)?"
 )
+_TIME = re.compile(r"\d\d?:\d\d(:00)?( ?[ap]m)?", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|-|%|units?|ts|rn|utc|(?:°|deg ?)[cf]?|[cfk]|[kmg]?(?:wh?|j)(?:_?th)?|m?m?btu"
     r"|kg|t|l|m\^?[23²³]?|gpm|k?pa|m?bar|hpa|\S{1,6} ?/ ?\S{1,8}"
@@ -42,7 +43,8 @@ class Layout:
         width = median_low(_filled(row) for row in usual)
         counts = Counter(i for row in usual[:50] for i, cell in enumerate(row) if is_value(cell))
         key = min((i for i, n in counts.items() if 2 * n >= len(usual[:50])), default=None)
-        header = next((i for i, row in enumerate(rows) if is_header and is_header(row)), None)
+        is_header = is_header or _names_times_of_day
+        header = next((i for i, row in enumerate(rows) if is_header(row)), None)
         if header is None:
             header = _header(rows, key, width)
         if header is None:
@@ -69,6 +71,10 @@ class Layout:
 def is_value(cell: str) -> bool:
     """Whether ``cell`` is a number, a date or a time."""
     return is_number(cell) or bool(len(cell) < 50 and _WHEN.fullmatch(tidy(cell)))
+
+
+def _names_times_of_day(row: list[str]) -> bool:
+    return len(row) > 24 and sum(bool(_TIME.fullmatch(cell.strip())) for cell in row) >= 24
 
 
 def _filled(row: list[str]) -> int:

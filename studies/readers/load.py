@@ -13,10 +13,11 @@ from heliosize.models.conditions.weather_series import TYPICAL_YEAR, WeatherSeri
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import DAY
 from heliosize.studies.readers.column import Column, convert, plain
+from heliosize.studies.readers.day_rows import one_row_a_step
 from heliosize.studies.readers.gaps import Gaps
-from heliosize.studies.readers.grid import Grid, whole_years, write_span
+from heliosize.studies.readers.grid import Grid, day_of_year, is_leap_day, whole_years, write_span
 from heliosize.studies.readers.options import FileOptions
-from heliosize.studies.readers.stamps import find_stamps
+from heliosize.studies.readers.stamps import find_stamps, is_named_as_time
 from heliosize.studies.readers.table import Table, read_table
 
 # What a unit may measure: as a rate, or as an amount in each step.
@@ -25,6 +26,10 @@ _TO_START = {"start": 0.0, "middle": -0.5, "end": -1.0}
 _MISSING_CODES = (-99, -99.9, -999, -999.9, -9999, -9999.9, -9900, -99999, -32768)
 _HIGH_CODES = (999, 999.9, 9999, 9999.9, 99999, 999999, 32767, 65535)
 _MINUTES = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
+_SUPPLIES = {
+    "fuel": {"gas", "erdgas", "gaz", "fuel", "oil", "diesel", "lpg", "propane", "coal"},
+    "steam": {"steam", "dampf", "vapor", "vapeur"},
+}
 _SPIKE = 20  # times the level that a hundredth of the running steps exceed
 
 
@@ -38,6 +43,7 @@ class LoadSeries:
     kind: str | None  # "heat", "mass", "volume", or None for numbers with no unit
     utc_offset: float | None
     notes: tuple[str, ...]
+    supply: str | None = None  # "fuel" or "steam", where the header names one
 
     def over(self, series: WeatherSeries) -> tuple[Array, list[str]]:
         """The mean over each step of ``series``, and notes. Days are matched by their date, or else
@@ -75,16 +81,13 @@ def _matching(wanted: Array, starts: Array) -> tuple[NDArray[np.int64], NDArray[
 
 def _in_common_year(clock: Array) -> tuple[Array, NDArray[np.bool_]]:
     """A number for the moment of the year, with 29 February as the 28th; and which those are."""
-    days = (clock // DAY).astype(int).astype("datetime64[D]")
-    months = days.astype("datetime64[M]")
-    day = 31 * (months.astype(int) % 12) + (days - months).astype(int)
-    is_leap = day == 31 + 28
-    return (day - is_leap) * DAY + clock % DAY, is_leap
+    is_leap = is_leap_day(clock)
+    return (day_of_year(clock) - is_leap) * DAY + clock % DAY, is_leap
 
 
 def read_load(path: Path, header: str | None, unit: str | None, options: FileOptions) -> LoadSeries:
     """``header`` and ``unit`` are for a file that leaves them open."""
-    table = read_table(path, sheet=options.sheet, decimal=options.decimal)
+    table = one_row_a_step(read_table(path, sheet=options.sheet, decimal=options.decimal))
     stamps = find_stamps(table, options.date_order)
     column = table.named(header) if header else _demand(table, stamps.columns if stamps else ())
     grid = whole_years(stamps, options, DAY) if stamps else _by_count(table, options)
@@ -97,10 +100,14 @@ def read_load(path: Path, header: str | None, unit: str | None, options: FileOpt
     if grid.step > HOUR:
         notes.append(f"its demand is taken as even through each step of {write_span(grid.step)}")
     marked = (
-        (options.stamps or _marked(grid, stamps.columns[0].header, notes)) if stamps else "start"
+        (options.stamps or _marked(grid, " ".join(c.header for c in stamps.columns), notes))
+        if stamps
+        else "start"
     )
     starts = grid.clock(grid.start + _TO_START[marked] * grid.step)
-    return LoadSeries(starts, grid.step, rate, kind, grid.utc_offset, tuple(notes))
+    words = set(re.findall("[a-z]+", column.name.lower()))
+    supply = next((name for name, known in _SUPPLIES.items() if words & known), None)
+    return LoadSeries(starts, grid.step, rate, kind, grid.utc_offset, tuple(notes), supply)
 
 
 def _demand(table: Table, timing: tuple[Column, ...]) -> Column:
@@ -131,10 +138,15 @@ def _by_count(table: Table, options: FileOptions) -> Grid:
         raise InputError(
             "process.time_zone", 'must be fixed, as "UTC" is, for a file with no times'
         )
+    for column in table.columns:
+        if is_named_as_time(column) and not column.holds_numbers():
+            raise column.error(0, f"{column.text()[0][:40]!r} is not a time like 2024-12-31 14:00")
     for year, days in ((TYPICAL_YEAR, 365), (2024, 366)):  # both begin on a Monday
         if (step := days * DAY / len(table)) / 60 in _MINUTES or step == DAY:
             start = float(np.datetime64(f"{year}-01-01", "s").astype(int))
-            return Grid(start, step, len(table), np.arange(len(table)), np.empty(0), offset)
+            note = f"it has no dates, and was read as steps of {write_span(step)} from 1 January"
+            slots = np.arange(len(table))
+            return Grid(start, step, len(table), slots, np.empty(0), offset, (note,))
     cause = f"has {len(table):,} rows and no column of dates and times"
     year_of = "a year is 8,760 rows of an hour, or 35,040 of 15 minutes"
     raise InputError(table.source, f"{cause}; {year_of}. Is it truncated, or are some cells blank?")

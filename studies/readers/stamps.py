@@ -1,6 +1,7 @@
 """The time of each row of a table, from whichever columns hold it."""
 
 import datetime
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -33,6 +34,8 @@ _PARTS = {
     "minute": ("minute", "min", "mn", "minuto"),
 }
 _TIME_WORDS = ("time", "date", "datum", "zeit", "fecha", "epoch", "unix", "periodend")
+_UTC = r"(?<![a-z])((?:utc|gmt)(?: ?[-+−] ?\d\d?(?:[:.]?\d\d?)?)?)(?![a-z])"
+_TITLED_ZONE = re.compile(rf"(?:zone|times?|stamps?)(?: are| is)?(?: in)?[ :=|(]+{_UTC}", re.I)
 _SPREADSHEET_EPOCH = 25_569  # 1970 in a spreadsheet's count of days
 
 
@@ -45,11 +48,12 @@ class Stamps:
     offsets: Array | None  # s ahead of UTC, where the file says
     columns: tuple[Column, ...]  # that they were read from
     notes: tuple[str, ...] = ()
+    stated_offset: float | None = None  # s ahead of UTC, by a header or a title
 
     @property
     def clock(self) -> Array:
         """Seconds after 1970 began on that clock."""
-        return self.days.astype(float) * DAY + self.seconds
+        return np.asarray(self.days.astype(float) * DAY + self.seconds)
 
     @property
     def years(self) -> NDArray[np.int64]:
@@ -75,10 +79,14 @@ def find_stamps(table: Table, date_order: str | None = None) -> Stamps | None:
     elif table.find(*_PARTS["month"]) and table.find(*_PARTS["day"]):
         stamps = _with_time_of_day(_from_parts(table), timed, table)
     elif counted := _from_count(table):
-        stamps = counted
+        stamps = counted if counted.seconds.any() else _with_time_of_day(counted, timed, table)
     else:
         return None
-    return stamps if stamps.offsets is not None else _with_header_zone(stamps)
+    return replace(_with_closing_midnights(stamps), stated_offset=_stated_offset(stamps, table))
+
+
+def is_named_as_time(column: Column) -> bool:
+    return any(word in plain(column.header) for word in _TIME_WORDS)
 
 
 def _is_date(text: str) -> bool:
@@ -86,8 +94,8 @@ def _is_date(text: str) -> bool:
 
 
 def _is_compact(cell: str, column: Column) -> bool:
-    is_named = any(word in plain(column.header) for word in _TIME_WORDS)
-    return is_named and cell.isdecimal() and len(cell) >= 8 and cell[:2] in ("19", "20")
+    is_dated = cell.isdecimal() and len(cell) >= 8 and cell[:2] in ("19", "20")
+    return is_dated and is_named_as_time(column)
 
 
 def _each(column: Column, texts: list[str], read: Callable[[str], Any], kind: str) -> Array:
@@ -210,7 +218,7 @@ def _with_time_of_day(stamps: Stamps, timed: list[Column], table: Table) -> Stam
 def _from_count(table: Table) -> Stamps | None:
     """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
     for column in table.columns:
-        if any(word in plain(column.header) for word in _TIME_WORDS) and column.holds_numbers():
+        if is_named_as_time(column) and column.holds_numbers():
             values = column.numbers()
             for scale, epoch, utc in (
                 (DAY, _SPREADSHEET_EPOCH, False),
@@ -226,13 +234,20 @@ def _from_count(table: Table) -> Stamps | None:
     return None
 
 
-def _with_header_zone(stamps: Stamps) -> Stamps:
-    for column in stamps.columns:
-        last_word = column.header.replace("_", " ").split()[-1]
-        for text in (column.unit or "", last_word):
-            if len(text) > 1 and (offset := offset_in(text)) is not None:
-                return replace(stamps, offsets=np.full(len(stamps.days), offset))
-    return stamps
+def _with_closing_midnights(stamps: Stamps) -> Stamps:
+    """Where each date runs from 01:00 to 00:00, that 00:00 is its 24:00."""
+    days, seconds = stamps.days, stamps.seconds
+    closes = (seconds[1:] == 0) & (days[1:] == days[:-1]) & (seconds[:-1] >= DAY - HOUR)
+    return replace(stamps, seconds=seconds + DAY * np.append(False, closes))
+
+
+def _stated_offset(stamps: Stamps, table: Table) -> float | None:
+    """From "Time (UTC)", "utc_timestamp", or a title such as "Time zone: UTC+1"."""
+    names = [f"{column.header} {column.unit or ''}" for column in stamps.columns]
+    found = [re.search(_UTC, name, re.IGNORECASE) for name in names]
+    found += [_TITLED_ZONE.search("|".join(row)) for row in table.titles]
+    texts = [match[1] for match in found if match] + [c.unit or "" for c in stamps.columns]
+    return next((x for text in texts if len(text) > 1 and (x := offset_in(text)) is not None), None)
 
 
 def require_stamps(table: Table, date_order: str | None = None) -> Stamps:

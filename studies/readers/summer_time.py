@@ -33,11 +33,19 @@ def is_repeat(clock: Array) -> NDArray[np.bool_]:
     return repeats
 
 
-def skipped_hours(clock: Array) -> Array:
+def _skipped_hours(clock: Array) -> Array:
     """The first stamp after each gap of one hour, at night, in a month when clocks change."""
     times = np.unique(clock)
     after = times[1:][np.abs(np.diff(times) - usual_step(clock) - HOUR) < 30]
     return np.asarray(after[_could_change(after - HOUR)])
+
+
+def changed_hours(clock: Array) -> Array:
+    """The hours that are skipped or repeated on a Sunday night in a month when clocks change."""
+    again = clock[is_repeat(clock)]
+    again = again[_could_change(again)] if len(again) < 0.01 * len(clock) else again[:0]
+    hours = np.sort(np.concatenate([_skipped_hours(clock) - HOUR, again]))
+    return np.asarray(hours[_is_sunday(hours)])
 
 
 def summer_shift(clock: Array) -> Array:
@@ -45,7 +53,7 @@ def summer_shift(clock: Array) -> Array:
     shift, step, repeats = np.zeros(len(clock)), usual_step(clock), is_repeat(clock)
     if not 0 < step <= HOUR:
         return shift
-    springs, again = skipped_hours(clock), np.sort(clock[repeats])
+    springs, again = _skipped_hours(clock), np.sort(clock[repeats])
     runs = np.split(again, np.flatnonzero(np.diff(again) > HOUR) + 1)
     autumns = [run for run in runs if len(run) * step == HOUR and _could_change(run[:1]).all()]
     for run in autumns:
@@ -90,4 +98,8 @@ def _could_change(clock: Array) -> NDArray[np.bool_]:
 
 def _likeliest(springs: Array) -> float:
     """The first that falls on a Sunday, as nearly all changes do."""
-    return float(springs[np.argmax(springs // DAY % 7 == 3)])
+    return float(springs[np.argmax(_is_sunday(springs))])
+
+
+def _is_sunday(clock: Array) -> NDArray[np.bool_]:
+    return np.asarray(clock // DAY % 7 == 3)  # 1970 began on a Thursday

@@ -1,6 +1,8 @@
 """A user's file as text, however it was saved. Light to import: case files are read through it."""
 
 import codecs
+import contextlib
+import locale
 import re
 from pathlib import Path
 
@@ -84,6 +86,12 @@ def _wide_or_marked(content: bytes) -> str | None:
 
 def _from_code_page(content: bytes) -> str:
     """Digits are the same in every code page. The degree sign tells the western ones apart."""
+    mixed = content.decode("utf-8", errors="replace")
+    strays = mixed.count("\ufffd")
+    if len(mixed) - len(mixed.encode("ascii", errors="ignore")) > 2 * strays:
+        return mixed  # UTF-8, with something pasted in
+    with contextlib.suppress(UnicodeDecodeError):
+        return content.decode(locale.getencoding())  # on Windows, the user's own code page
     for degree, encoding in ((b"\xb0", "cp1252"), (b"\xf8", "cp850"), (b"\xa1", "mac_roman")):
         if degree + b"C" in content or degree + b"F" in content:
             return content.decode(encoding, errors="replace")

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from heliosize.models.conditions.exposure import Array
-from heliosize.models.conditions.place import HOUR, offset_in
-from heliosize.models.quantities import DAY
+from heliosize.models.conditions.place import offset_in
 from heliosize.studies.readers.column import Column
 from heliosize.studies.readers.options import FileOptions
 from heliosize.studies.readers.stamps import Stamps, require_stamps
 from heliosize.studies.readers.summer_time import (
-    skipped_hours,
+    changed_hours,
     summer_shift,
     usual_step,
     zone_shift,
@@ -56,7 +55,7 @@ def read_times(table: Table, options: FileOptions | None = None) -> Times:
 def standard_times(stamps: Stamps, zone: str | None) -> Times:
     clock, notes = stamps.clock, list(stamps.notes)
     order = slice(None, None, -1 if clock[0] > clock[-1] else 1)  # newest first, in some exports
-    offset = offset_in(zone) if zone else None
+    offset = offset_in(zone) if zone else stamps.stated_offset
     if stamps.offsets is not None:
         offset = float(stamps.offsets.min())
         shift = stamps.offsets - offset
@@ -77,8 +76,6 @@ def write_time(clock: float) -> str:
 
 
 def _unproven_summer(clock: Array) -> list[str]:
-    sundays = [after for after in skipped_hours(clock) if after // DAY % 7 == 3]
     advice = 'if the clock keeps daylight saving, set time_zone, for example to "Europe/Madrid"'
-    return [
-        f"the hour from {write_time(after - HOUR)} is missing; {advice}" for after in sundays[:1]
-    ]
+    found = changed_hours(clock)[:1]
+    return [f"the hour from {write_time(hour)} is missing or repeated; {advice}" for hour in found]

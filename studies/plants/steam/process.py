@@ -26,6 +26,8 @@ class SteamSpec(DemandSpec):
     flow: SteamFlow | None = None
     """The steam taken: a rate while the process runs, or a total per day, week or year."""
 
+    _product = "steam"
+
     @model_validator(mode="after")
     def _feed_is_liquid(self) -> Self:
         water = real_fluid("water")

@@ -50,7 +50,7 @@ def measure_lag(sun: Sun, step: float, ghi: Array, dni: Array, dhi: Array) -> La
 
 
 def settle(lag: Lag, step: float, expected: float | None, notes: list[str]) -> float:
-    """The seconds from a stamp to its step's middle: ``expected``, unless the sun says otherwise."""
+    """The seconds from a stamp to its step's middle: ``expected``, unless the sun disagrees."""
     if abs(lag.summer_ahead) > 40 * 60:
         notes.append(
             "its noon moves by about an hour between winter and summer, as with daylight saving; "

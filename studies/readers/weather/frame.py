@@ -1,4 +1,4 @@
-"""A DataFrame as weather. It is saved as a table, so that a result can be run again from its case."""
+"""A DataFrame as weather. It is saved as a table, so that a result's case can be run again."""
 
 import hashlib
 import os
@@ -11,18 +11,18 @@ import platformdirs
 from heliosize.models.errors import InputError
 from heliosize.studies.readers.cells import MAX_ROWS, too_many_rows
 
-_SITE = ("latitude", "longitude", "elevation", "altitude")
+_SITE = ("latitude", "longitude", "elevation", "altitude", "tz")
 
 
 def saved_frame(frame: Any) -> Path:
-    """A file in the user's cache that is named after its content. ``frame.attrs`` may hold the site."""
+    """A file in the user's cache, named after its content. ``frame.attrs`` may hold the site."""
     import pandas as pd
 
     if len(frame) > MAX_ROWS:
         raise too_many_rows("")
     if frame.empty:
         raise InputError("", "the DataFrame is empty")
-    titles = [f"{key}: {frame.attrs[key]}\n" for key in _SITE if key in frame.attrs]
+    titles = [f"{key}: {x}\n" for key, x in frame.attrs.items() if str(key).lower() in _SITE]
     is_timed = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
     table = frame.to_csv(index=is_timed, index_label="time", lineterminator="\n")
     content = "".join([*titles, table]).encode()

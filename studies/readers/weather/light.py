@@ -19,6 +19,8 @@ from heliosize.studies.readers.grid import write_span
 _BRIGHT_DAY = 100.0  # W/m² above the air, as the day's mean: enough to judge a day by
 _CLEAR_DAY = 0.65
 _FEW_DARK_DAYS = 0.01  # of all days; typical years from PVGIS can hold some
+_DULLEST_CLEAR_SKY = 0.5
+_LEAST_SEASONS = math.radians(8)
 _LOW_SUN = math.cos(math.radians(87))
 
 
@@ -48,6 +50,7 @@ def complete_light(
     """GHI, DNI and DHI with no NaN, and the names of those that are mostly derived."""
     ghi = np.where(np.isnan(given["ghi"]), given["dhi"] + given["dni"] * sky.height, given["ghi"])
     _check_totals(sky, ghi, column)
+    _check_clear_skies(sky, ghi, column)
     ghi = _filled(sky, ghi, column, gaps)
     dni, dhi = _alive(sky, ghi, given["dni"], given["dhi"], gaps.notes)
     is_lit = ghi > 0
@@ -83,6 +86,23 @@ def _check_totals(sky: Sky, ghi: Array, column: Column) -> None:
         where = f"at latitude {math.degrees(sky.sun.latitude):.1f}°"
         advice = "is it on a tilted plane, or is the latitude's sign wrong?"
         raise InputError(column.source, f"column {column.header!r} {cause} {where}; {advice}")
+
+
+def _check_clear_skies(sky: Sky, ghi: Array, column: Column) -> None:
+    """Faults that leave the year's total plausible show in its clearest hours."""
+    is_high = (sky.above_air > 0.3 * sky.above_air.max()) & ~np.isnan(ghi)
+    clearest = np.percentile(ghi[is_high] / sky.above_air[is_high], 99.5)
+    if clearest < _DULLEST_CLEAR_SKY:
+        cause = f"is at most {clearest:.0%} of the light above the atmosphere, even when clear"
+        advice = f'if it is energy per step, state that, as in "{column.name} (Wh/m^2)"'
+        raise InputError(column.source, f"column {column.header!r} {cause}; {advice}")
+    # Whatever the clouds do, the days are longer in the site's own summer.
+    lit = sky.daily((ghi > 0.01 * sky.above_air.max()).astype(float))
+    longer = sky.sun.sunset / math.pi - np.mean(sky.sun.sunset / math.pi)
+    if abs(sky.sun.latitude) > _LEAST_SEASONS and lit @ longer < -0.4 * (longer @ longer):
+        cause = f"has its longest days in the winter of {math.degrees(sky.sun.latitude):.1f}°"
+        advice = "latitude is negative south of the equator; set weather.latitude"
+        raise InputError(column.source, f"column {column.header!r} {cause}; {advice}")
 
 
 def _filled(sky: Sky, ghi: Array, column: Column, gaps: Gaps) -> Array:

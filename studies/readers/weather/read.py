@@ -14,8 +14,8 @@ from heliosize.models.errors import InputError
 from heliosize.models.quantities import DAY
 from heliosize.models.unit_text import ZERO_CELSIUS
 from heliosize.studies.readers.column import Column
-from heliosize.studies.readers.gaps import Gaps
-from heliosize.studies.readers.grid import Grid, whole_years
+from heliosize.studies.readers.gaps import Gaps, run_lengths
+from heliosize.studies.readers.grid import Grid, whole_years, write_span
 from heliosize.studies.readers.weather.clock import TO_MIDDLE, measure_lag, settle
 from heliosize.studies.readers.weather.formats import WeatherFile, open_weather
 from heliosize.studies.readers.weather.light import Sky, complete_light
@@ -54,6 +54,7 @@ def read_weather(path: Path, options: WeatherOptions | None = None) -> WeatherSe
         estimated.append("ambient")
     else:
         found["ambient"] = gaps.fill(values["ambient"], columns["ambient"], DAY)
+        notes += _stuck(found["ambient"], columns["ambient"], grid)
     found["wind"] = _wind(values["wind"], columns.get("wind"), gaps, estimated)
 
     # A change of zone moves some hours past the year's end; they go round to its start.
@@ -124,6 +125,17 @@ def _guess(site: Site, notes: list[str]) -> tuple[float, ...]:
         "means, or name the column in weather.columns.ambient"
     )
     return means
+
+
+def _stuck(air: Array, column: Column, grid: Grid) -> list[str]:
+    """A dead sensor is often logged as zeros, or as its last reading."""
+    lengths = run_lengths(np.diff(air) == 0) * grid.step
+    if lengths.max() < 2 * DAY:
+        return []
+    slot = int(lengths.argmax())
+    level, row = air[slot] - ZERO_CELSIUS, column.rows[grid.row_near(slot)]
+    held = f"{column.header!r} stays at {level:.1f} °C for {write_span(lengths.max())}"
+    return [f"{held} from row {row}; that was kept, or set weather.ambient if the sensor was dead"]
 
 
 def _wind(wind: Array, column: Column | None, gaps: Gaps, estimated: list[str]) -> Array:

@@ -22,23 +22,32 @@ _NAMES = {
     "slope": ("slope",),
 }
 _FACTS = {plain(name): fact for fact, names in _NAMES.items() for name in names}
+_SIDE = r"[NSEW]|north|south|east|west"
 _NUMBER = re.compile(
-    r"(?:UTC|GMT)? ?([-+]?\d+(?:[.,]\d+)?)(?::(\d\d))? ?(?:°|deg\w*\.?|m|h)? ?([NSEW]\b)?"
+    r"(?:UTC|GMT)? ?([-+]?\d+(?:[.,]\d+)?(?:e[-+]\d\d?)?)(?::(\d\d))? ?(°|deg\w*\.?|m|h|ft|feet)?"
+    rf" ?((?:{_SIDE})\b)?",
+    re.IGNORECASE,
 )
 _STATED = re.compile(
     rf"\b({'|'.join(name.replace(' ', '[ _]') for names in _NAMES.values() for name in names)})"
-    rf" *(?:[(\[][^)\]]*[)\]])?[ :=|]+({_NUMBER.pattern})(?![\d°'′]| \d)",
+    rf"( *[(\[][^)\]]*[)\]])?[ :=|]+((?>{_NUMBER.pattern}))(?![\d°'′]| \d| ?O\b)",
     re.IGNORECASE,
 )
+_FOOT = 0.3048
 
 
-def number_in(text: str) -> float | None:
-    """The value of "45,5", "106.1 W" or "UTC+5:30"."""
+def number_in(text: str, unit: str | None = None) -> float | None:
+    """The value of "45,5", "106.1 W", "3900 ft" or "UTC+5:30". ``unit`` may hold the W or ft."""
     found = _NUMBER.fullmatch(text.strip().replace("−", "-"))
     if not found:
         return None
     size = abs(float(found[1].replace(",", "."))) + int(found[2] or 0) / 60
-    return -size if found[1].startswith("-") or found[3] in ("S", "W") else size
+    words = set(re.findall("[a-z]+", f"{found[3] or ''} {found[4] or ''} {unit or ''}".lower()))
+    size *= _FOOT if words & {"ft", "feet"} else 1
+    # "(N positive, S negative)" names both sides, and leaves the sign as it is.
+    sides = {word[0] for word in words if re.fullmatch(_SIDE, word, re.IGNORECASE)}
+    is_reversed = sides in ({"s"}, {"w"}) and not words & {"negative", "minus"}
+    return -size if found[1].startswith("-") or is_reversed else size
 
 
 def facts_in(table: Table) -> dict[str, float]:
@@ -46,15 +55,19 @@ def facts_in(table: Table) -> dict[str, float]:
 
     "zone" is that of the stamps, and "delay" the hours from a stamp to its irradiance.
     """
-    stated = [(column.name, column.joined[:50].split("\0")[0]) for column in table.columns]
-    stated = [pair for pair in stated if plain(pair[0]) not in ("altitude", "elevation", "elev")]
+    stated = [
+        (column.header, column.joined[:50].split("\0")[0])
+        for column in table.columns
+        if plain(column.name) not in _NAMES["elevation"]  # which may be the sun's
+    ]
     for row in table.titles:
         line = "|".join(row).replace("−", "-")
-        stated += [(found[1], found[2]) for found in _STATED.finditer(line)]
+        stated += [(found[1] + (found[2] or ""), found[3]) for found in _STATED.finditer(line)]
     for names, values in pairwise(table.titles):
         if len(names) > 1 and not any(number_in(name) is not None for name in names):
-            stated += zip((name_and_unit(name.strip())[0] for name in names), values, strict=False)
-    found = ((_FACTS.get(plain(name)), number_in(text)) for name, text in stated)
+            stated += zip(names, values, strict=False)
+    split = ((*name_and_unit(header.strip()), text) for header, text in stated)
+    found = ((_FACTS.get(plain(name)), number_in(text, unit)) for name, unit, text in split)
     facts = {fact: value for fact, value in found if fact and value is not None}
     if "zone seconds" in facts:
         facts["zone"] = facts.pop("zone seconds") / HOUR
@@ -76,12 +89,7 @@ def locate(
     local = options.utc_offset
     if local is None:
         local = facts["local zone"] * HOUR if "local zone" in facts else stamped or None
-    if (
-        local is None
-        and facts.get("zone") == 0
-        and abs(longitude) < math.radians(25)
-        and longitude < math.radians(2)
-    ):
+    if local is None and facts.get("zone") == 0 and -25 < math.degrees(longitude) < 2:
         local = 0.0  # from Iceland to Ghana, UTC is the local time
     notes = []
     if local is None:

@@ -74,7 +74,7 @@ def read_variable(
     variable: str, column: Column, step: float, file: WeatherFile, notes: list[str]
 ) -> Array:
     """In SI, with NaN for what is missing or impossible."""
-    if column.unit in ("h", "n", "i"):  # PVGIS's planes
+    if (column.unit or "").lower() in ("h", "n", "i"):  # PVGIS's planes
         column = replace(column, unit=None)
     if variable == "ambient":
         values = _air_temperature(column, file.is_plain, notes)
