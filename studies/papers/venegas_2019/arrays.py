@@ -9,7 +9,7 @@ from heliosize.models.properties.liquids import WATER
 from heliosize.studies.papers.sheet import Sheet
 from heliosize.studies.papers.venegas_2019.plant import COLLECTORS, FLOW, cash_flow
 from heliosize.studies.plants.storage.two_step import counts_table, in_parallel, layouts_of, row_of
-from heliosize.studies.sizing.verbs import size
+from heliosize.studies.sizing.verbs import simulate, size
 
 # Table 5, by collectors in series: lines, pumping in USD a year, and pipes in USD.
 _TABLE_5 = {
@@ -154,6 +154,13 @@ def _best_array(sheet: Sheet, table: Any) -> None:
 
 def _best_count(sheet: Sheet, case: Any, table: Any) -> None:
     sheet.reproduced("§4.2, area of 160 collectors (m²)", 665.3, table.area_m2[1], 0.05)
+    bare = row_of(simulate(in_parallel(case).with_values({"design.lines": COLLECTORS})))
+    sheet.differs(
+        "Fig. 9, payback of 160 collectors with no header (years)",
+        _TABLE_6[1][1],
+        bare["payback_years"],
+        "§4.2 counts no pipes in step 1, but its payback is reached only with Table 5's costs.",
+    )
     quickest = row_of(size(in_parallel(case)))
     richest = row_of(size(in_parallel(case).with_values({"objective": {"maximize": "npv"}})))
     sheet.differs(
