@@ -27,13 +27,16 @@ class Outcome(enum.Enum):
 
 class Backend:
     """``name`` is None for the built-in Ipopt, "ipopt" for the executable that IDAES installed (or
-    that is on the PATH), or the name or path of another executable that reads NL files."""
+    that is on the PATH), or the name or path of another executable that reads NL files.
 
-    def __init__(self, name: str | None = None) -> None:
+    ``options`` are Ipopt's, beyond the usual ones.
+    """
+
+    def __init__(self, name: str | None = None, **options: Any) -> None:
         self.name = ipopt.NAME if name in (None, "builtin") else str(name)
         self.message = ""
         if self.name == ipopt.NAME:
-            self._solver = get_solver(ipopt.NAME, solver_options=_IN_PROCESS_OPTIONS)
+            self._solver = get_solver(ipopt.NAME, solver_options=_IN_PROCESS_OPTIONS | options)
             return
         # Importing IDAES has put its own binaries on the PATH.
         executable = shutil.which(self.name)
@@ -41,7 +44,7 @@ class Backend:
             advice = "run `idaes get-extensions`, or leave the solver out to use the built-in Ipopt"
             raise LookupError(f"no executable {self.name!r} was found; {advice}")
         self._solver = SolverFactory("ipopt", executable=executable)
-        self._solver.options.update(_OPTIONS)
+        self._solver.options.update(_OPTIONS | options)
 
     def solve(self, model: Any) -> Outcome:
         """Solve from the model's present values, which change only if it converges."""

@@ -137,11 +137,15 @@ class Plant:
         series = case.design.ranges().get("design.series")
         return tables, list(case.design.ranges()), series and series.high == 1
 
+    def solver_options(self, purpose: str) -> dict[str, Any]:
+        """Ipopt's options that this model needs."""
+        return {}
+
     def backend(self, name: str | None, purpose: str) -> Backend:
         """One solver for each purpose, since each keeps its own translation of the model."""
         if (name, purpose) not in self._backends:
             try:
-                self._backends[name, purpose] = Backend(name)
+                self._backends[name, purpose] = Backend(name, **self.solver_options(purpose))
             except LookupError as error:
                 raise InputError("solver", str(error)) from None
         return self._backends[name, purpose]

@@ -64,6 +64,11 @@ class OnceThroughPlant(Plant):
         smooth = SmoothPipes(backend, self.header)
         return smooth, RealPipes(smooth, backend, self.model.header_flow, lambda: None)
 
+    def solver_options(self, purpose: str) -> dict[str, Any]:
+        """A step that strays far from the equations makes water boil, and Ipopt does not return."""
+        is_at_risk = self.brief.setup.fluid_can_boil and purpose != "simulate"
+        return {"theta_max_fact": 1.0} if is_at_risk else {}
+
     def adopt(self, case: Case) -> bool:
         if (is_adopted := super().adopt(case)) and self.header:
             bound_header_flow(self.model)
