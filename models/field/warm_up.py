@@ -32,7 +32,7 @@ class WarmUpData(FlowThroughData):
 
     @given("dimensionless", nominal=1)
     def running(self, t: Time) -> float:
-        """1 if the pump starts in this step, and 0 if not."""
+        """The share of the step, from 0 to 1, for which the pump flushes the field."""
         return 1.0
 
     @property
@@ -46,7 +46,9 @@ class WarmUpData(FlowThroughData):
 
     @quantity
     def conductance(self, t: Time) -> Expr:
-        each = self.config.field.line.first.loss_conductance[t]
+        return self._of_all(self.config.field.line.first.loss_conductance[t])
+
+    def _of_all(self, each: Expr) -> Expr:
         return self.config.collectors * each + _LEAST_LOSS * self.area
 
     @quantity
@@ -75,9 +77,14 @@ class WarmUpData(FlowThroughData):
 
     @quantity
     def end_temperature(self, t: Time) -> Expr:
-        left = exp(-self.conductance[t] * self.duration[t] / (self.p.a5 * self.area))
-        idle = self.headroom[t] - (self.headroom[t] + self.shortfall[t]) * left
-        return self.working_temperature[t] + (1 - self.running[t]) * idle
+        working, each = self.working_temperature[t], self.config.field.line.first.loss_conductance
+        idle = self.left_idle(t, working + self.headroom[t], each[t])
+        return working + (1 - self.running[t]) * (idle - working)
+
+    def left_idle(self, t: Time, stagnation: Expr, each: Expr) -> Expr:
+        """The temperature after a step with no flow, if one collector loses ``each`` W/K."""
+        left = exp(-self._of_all(each) * self.duration[t] / (self.p.a5 * self.area))
+        return stagnation + (self.start_temperature[t] - stagnation) * left
 
 
 WarmUp: Any = block_class(WarmUpData)

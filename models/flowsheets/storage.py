@@ -14,14 +14,13 @@ from heliosize.models.field.setup import FieldSetup
 from heliosize.models.field.spec import MainsSpec
 from heliosize.models.field.warm_up import WarmUp
 from heliosize.models.flowsheets.assembly import add_flowsheet, connect, tie
+from heliosize.models.flowsheets.pump_sensor import add_pump_sensor
 from heliosize.models.properties.liquids import WATER
 from heliosize.models.storage.exchangers import Heater, LoadExchanger, LoopExchanger
-from heliosize.models.storage.shares import STARTING_GAIN, running_share
+from heliosize.models.storage.shares import running_share
 from heliosize.models.storage.spec import HeatExchangerSpec, TankSpec
 from heliosize.models.storage.stratified import StratifiedTank
 from heliosize.models.storage.tank import Tank
-
-_LEAST_LOSS = 0.01 * u("W/m**2/K")
 
 
 @dataclass(frozen=True)
@@ -105,10 +104,11 @@ def add_storage(
         fs.time, rule=lambda _, t: sum(unit.pressure_drop[t] for unit in in_loop)
     )
     if is_stratified:
-        _add_sensor(fs, setup, series, flow)
+        mains = [fs.supply_main, fs.return_main] if storage.mains else []
+        add_pump_sensor(fs, setup, series, lines, flow, mains)
     if setup.collector.a5:
         tie(fs, "warming_time", fs.warm_up.duration, lambda t: fs.tank.duration[t])
-        tie(fs, "warming_pump", fs.warm_up.running, lambda t: running_share(gain(t), area))
+        tie(fs, "warming_pump", fs.warm_up.running, running)
     return fs
 
 
@@ -140,28 +140,6 @@ def _add_around_field(
         fs.return_main = Pipe(spec=mains, fluid=setup.fluid)
         units = [fs.supply_main, *units, fs.return_main]
     return units
-
-
-def _add_sensor(fs: Any, setup: FieldSetup, series: Expr, flow: Expr) -> None:
-    """One more collector, at the tank's starting temperature, tells which water the field can warm."""
-    tank, spec = fs.tank, setup.collector
-    fs.sensor = sensor = spec.block()(spec=spec, fluid=setup.fluid, tilt=setup.tilt, series=series)
-    area = spec.area * u("m**2")
-
-    def sensed(t: Time) -> Expr:
-        temperature = WATER.temperature(tank.pressure[t], tank.start_enthalpy[t])
-        return setup.fluid.liquid_enthalpy(fs.loop.pressure[t], temperature)
-
-    def break_even(t: Time) -> Expr:
-        slope = sensor.loss_conductance[t] + _LEAST_LOSS * area
-        warmer = (sensor.heat[t] - STARTING_GAIN * area) / slope
-        return tank.start_enthalpy[t] + warmer * WATER.cp * u("J/kg/K")
-
-    tie(fs, "sensor_flow", sensor.flow, lambda _: flow)
-    tie(fs, "sensor_pressure", sensor.inlet.pressure, lambda t: fs.loop.pressure[t])
-    tie(fs, "sensor_enthalpy", sensor.inlet.enth_mass, sensed)
-    tie(fs, "useful_water", tank.break_even, break_even)
-    tie(fs, "coldest_water", tank.coldest_refill, lambda t: fs.feed.enthalpy[t])
 
 
 def _setting(fs: Any, name: str, kelvin: float) -> Any:

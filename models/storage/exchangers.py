@@ -62,8 +62,11 @@ class LoadExchangerData(ExchangerData):
     @quantity
     def rise(self, t: Time) -> Expr:
         """Of the cold side's enthalpy."""
+        return self.rise_from(t, self.hot_inlet.enth_mass[t])
+
+    def rise_from(self, t: Time, hot: Expr) -> Expr:
         cold = self.cold_inlet.enth_mass[t]
-        ahead = positive_part(self.hot_inlet.enth_mass[t] - cold, _BYPASS_WIDTH)
+        ahead = positive_part(hot - cold, _BYPASS_WIDTH)
         possible = self.effectiveness[t] * ahead
         needed = self.fluid.liquid_enthalpy(self.cold_inlet.pressure[t], self.config.target) - cold
         return possible * share_allowed(possible, needed, 0 * u("J/kg"))

@@ -48,7 +48,9 @@ class StratifiedTankData(TankData):
 
     def contents(self, t: Time) -> list[tuple[Expr, Expr]]:
         """What would take a layer past the limit is mixed into the next."""
-        ends = [self.layer_end[t, layer] for layer in self.layers]
+        # What the solver leaves unbalanced would show beside the small flows of a very large tank.
+        closure = self.end_enthalpy[t] - self.layered_end[t]
+        ends = [self.layer_end[t, layer] + closure for layer in self.layers]
         for layer in self.layers[:-1]:
             kept = self._within_limit(t, ends[layer])
             ends[layer], ends[layer + 1] = kept, ends[layer + 1] + ends[layer] - kept
@@ -62,7 +64,9 @@ class StratifiedTankData(TankData):
 
     @unknown("J/kg", nominal=1e5)
     def bottom_end(self, t: Time) -> Expr:
-        return self.layer_start[t, self.layers[-1]]
+        """Starts as if the load alone flushed the tank, which matters to a small one."""
+        kept = exp(-self.turnovers(t, self.draw_flow[t]))
+        return kept * self.layer_start[t, self.layers[-1]] + (1 - kept) * self.expected_refill[t]
 
     def _layer_balance(self, t: Time, layer: int) -> Expr:
         net = self.layer_gain[t, layer] + (self.collected[t] if layer == 0 else 0)
@@ -105,13 +109,13 @@ class StratifiedTankData(TankData):
         Without that, hourly steps would be as coarse as the implicit Euler rule.
         """
         start, end = self.layer_start[t, layer], self.layer_end[t, layer]
-        together = self.end_enthalpy[t] - self.start_enthalpy[t]
+        together = self.layered_end[t] - self.start_enthalpy[t]
         return start + self.layer_weight[t] * (end - start) - self.shared_lag[t] * together
 
     def _weight_with(self, t: Time, flow: Expr) -> Expr:
-        return mean_weight(self.decay[t] + (len(self.layers) - 1) * self._turnovers(t, flow))
+        return mean_weight(self.decay[t] + (len(self.layers) - 1) * self.turnovers(t, flow))
 
-    def _turnovers(self, t: Time, flow: Expr) -> Expr:
+    def turnovers(self, t: Time, flow: Expr) -> Expr:
         return flow * self.duration[t] / self.mass[t]
 
     @quantity
@@ -120,7 +124,7 @@ class StratifiedTankData(TankData):
 
     @quantity
     def shared_lag(self, t: Time) -> Expr:
-        closed = 1 - exp(-self._turnovers(t, self.charging_flow[t]))
+        closed = 1 - exp(-self.turnovers(t, self.charging_flow[t]))
         return closed * (self.layer_weight[t] - self.weight[t])
 
     @quantity
@@ -134,8 +138,8 @@ class StratifiedTankData(TankData):
         return 1e7
 
     @given("J/kg", nominal=1e5)
-    def coldest_refill(self, t: Time) -> float:
-        """The least enthalpy with which the load's water may return."""
+    def expected_refill(self, t: Time) -> float:
+        """An estimate of the enthalpy with which the load's water returns."""
         return 0.0
 
     @computed("dimensionless", nominal=1)
@@ -146,7 +150,7 @@ class StratifiedTankData(TankData):
         from the start of the step keeps the pump's switch out of the flows between the layers.
         """
         waters = [(self.layer_rate[t], self.layer_start[t, layer]) for layer in self.layers]
-        waters.append((self.draw_flow[t], self.coldest_refill[t]))
+        waters.append((self.draw_flow[t], self.expected_refill[t]))
         below = [(rate, self.break_even[t] - enthalpy) for rate, enthalpy in waters]
         cold = sum(rate * (1 + tanh(gap / _COLD_WIDTH)) / 2 for rate, gap in below)
         surplus = sum(rate * positive_part(-gap, _COLD_WIDTH) for rate, gap in below)
@@ -177,7 +181,7 @@ class StratifiedTankData(TankData):
         return sum(self.layer_start[t, layer] for layer in self.layers) / len(self.layers)
 
     @quantity
-    def end_enthalpy(self, t: Time) -> Expr:
+    def layered_end(self, t: Time) -> Expr:
         return sum(self.layer_end[t, layer] for layer in self.layers) / len(self.layers)
 
     @quantity

@@ -46,7 +46,11 @@ def step_functions(period: Period, differentiated: int | None) -> StepFunctions:
         ca.logic_and(length < _SHORTEST_STEP, trial_error < np.inf),
     )
     newton = -solve_linear(ca.mtimes(ca.diag(weights), jacobian), weights * residuals)
-    forward = [period.within_bounds(z + newton), z, newton, weights, error, 1]
+    # Steps are judged by the first iterate's weights, or two points could each beat the other.
+    judged = ca.if_else(
+        base_error < np.inf, column([base_weights, trial_error]), column([weights, error])
+    )
+    forward = [period.within_bounds(z + newton), z, newton, judged, 1]
     halved = period.within_bounds(base + direction * length / 2)
     back = [halved, base, direction, base_weights, base_error, length / 2]
     following = ca.if_else(is_better, column(forward), column(back))

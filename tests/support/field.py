@@ -1,9 +1,7 @@
 """A field at one steady point, and a year of real weather, for the tests of the field."""
 
 from functools import cache
-from pathlib import Path
 
-import pvlib
 from pyomo.environ import ConcreteModel
 
 from heliosize.models.collectors.spec import read_collector
@@ -14,6 +12,7 @@ from heliosize.models.flowsheets.once_through import add_once_through
 from heliosize.solvers.backend import Backend
 from heliosize.solvers.structure import initialize
 from heliosize.studies.cases.weather import WeatherSpec
+from support.weather import GREENSBORO
 
 AIR = 290.0
 SRCC = {"type": "srcc", "gross_area": "2 m^2", "fr_ta": 0.7, "fr_ul": "4 W/m^2/K"}
@@ -49,5 +48,4 @@ def solved(model):
 
 @cache
 def greensboro():
-    file = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
-    return WeatherSpec.read({"file": str(file)}).series()
+    return WeatherSpec.read({"file": str(GREENSBORO)}).series()
