@@ -4,6 +4,8 @@ Savings come at the end of each year. A lifetime that ends within a year takes i
 """
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from pyomo.environ import value
@@ -22,17 +24,27 @@ def present_worth(growth: Any, discount: Any, years: Any) -> Any:
     return worth / (1 + discount)
 
 
-def payback_years(first_return: float, interest: float, escalation: float) -> float:
-    """When the unpaid balance reaches zero, or infinity: Venegas-Reyes et al. (2019), eqs. 6 to 9.
+def repayments(
+    first_return: float, interest: float, escalation: float
+) -> Iterator[tuple[float, float]]:
+    """Each year's net saving and the balance left unpaid, as shares of the capital.
 
-    ``first_return`` is the first year's net saving over the capital. The last year is interpolated.
+    Venegas-Reyes et al. (2019), eqs. 6 to 9. ``first_return`` is the first year's share.
     """
     balance, saving = 1.0, first_return
-    for year in range(_LONGEST_PAYBACK):
-        following = balance * (1 + interest) - saving
+    while True:
+        balance = balance * (1 + interest) - saving
+        yield saving, balance
+        saving *= 1 + escalation
+
+
+def payback_years(first_return: float, interest: float, escalation: float) -> float:
+    """When the unpaid balance reaches zero, or infinity. The last year is interpolated."""
+    balance, years = 1.0, islice(repayments(first_return, interest, escalation), _LONGEST_PAYBACK)
+    for year, (_, following) in enumerate(years):
         if following <= 0:
             return year + balance / (balance - following)
-        balance, saving = following, saving * (1 + escalation)
+        balance = following
     return math.inf
 
 

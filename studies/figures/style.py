@@ -67,3 +67,8 @@ def clock_axis(axes: Any) -> None:
     axes.xaxis.set_major_formatter(
         FuncFormatter(lambda hours, _: "{:02}:{:02}".format(*divmod(round(hours * 60), 60)))
     )
+
+
+def legend_above(figure: Figure) -> None:
+    """One legend for all panels."""
+    figure.legend(loc="outside upper center", ncols=7, fontsize=8, frameon=False, columnspacing=1.2)

@@ -3,13 +3,14 @@
 import json
 from collections import Counter
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from heliosize.studies.papers import shelf
 from heliosize.studies.papers.sheet import Row, Sheet
 from heliosize.studies.results.folder import write_folder
-from heliosize.studies.results.study import json_name
+from heliosize.studies.results.study import file_names
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,22 @@ class Reproduction:
             "rows": [asdict(row) for row in self.rows],
         }
 
+    def _repr_html_(self) -> str:
+        from heliosize.studies.report.of_papers import papers_page
+
+        return papers_page(self, {}).html(is_whole=False)
+
     def save(self, folder: str | Path) -> Path:
-        """Write the rows, and each paper's tables and redrawn figures."""
-        stored = json.dumps(self.as_dict(), indent=2) + "\n"
-        files = {json_name(Path(folder), "reproduce"): stored, "rows.csv": self.table}
+        """Write the rows, the report, and each paper's tables and redrawn figures."""
+        from heliosize.studies.report.files import report_files
+        from heliosize.studies.report.of_papers import papers_page
+
+        record, page = file_names(Path(folder), "reproduce")
+        figures = {f"{s.paper}/{n}": draw for s in self.sheets for n, draw in s.figures.items()}
+        files = report_files(partial(papers_page, self), figures, page)
+        files |= {record: json.dumps(self.as_dict(), indent=2) + "\n", "rows.csv": self.table}
         for sheet in self.sheets:
             files |= {f"{sheet.paper}/{name}.csv": table for name, table in sheet.tables.items()}
-            files |= {f"{sheet.paper}/{name}.png": draw() for name, draw in sheet.figures.items()}
         return write_folder(Path(folder), files)
 
 

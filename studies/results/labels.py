@@ -43,6 +43,12 @@ def label_and_unit(key: str) -> tuple[str, str]:
     return words[:1].upper() + words[1:], _UNITS.get(suffix, "")
 
 
+def heading(key: str) -> str:
+    """``area_m2`` is "Area (m²)"."""
+    label, unit = label_and_unit(key)
+    return f"{label} ({unit})" if unit else label
+
+
 def pretty_unit(unit: str) -> str:
     for typed, printed in _SPELLINGS.items():
         unit = unit.replace(typed, printed)

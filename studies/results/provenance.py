@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from heliosize.studies.cases.case import Case
 
 _PACKAGES = ("heliosize", "pyomo", "idaes-pse", "casadi", "pvlib", "numpy", "scipy", "pandas")
+_SCRIPTED = (
+    "The stored result came from a model that a script built. Whatever that script added to the "
+    "model is not in the case, and is left out here."
+)
 
 
 def provenance_of(case: "Case", solver: str) -> dict[str, Any]:
@@ -40,9 +44,15 @@ def _hash(path: Path, size: int, modified: int) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def can_be_rebuilt(provenance: dict[str, Any]) -> bool:
+    """Whether the stored case still gives the model that was solved."""
+    are_there = all(Path(name).is_file() for name in provenance.get("inputs") or ())
+    return are_there and not changed_inputs(provenance)
+
+
 def changed_inputs(provenance: dict[str, Any]) -> list[str]:
-    """A warning for each input file that is no longer what a stored result was computed from."""
-    return [
+    """A warning for each input that is no longer what a stored result was computed from."""
+    return [_SCRIPTED] * bool(provenance.get("scripted")) + [
         f"{name} has changed since the stored result was computed."
         for name, stored in dict(provenance.get("inputs") or {}).items()
         if Path(name).is_file() and file_hash(Path(name)) != stored

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, PrivateAttr
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 class Section(BaseModel):
@@ -137,14 +138,31 @@ class Result(Section):
                 self._columns[name] = pd.DataFrame(columns)
         return dict(self._columns)
 
+    @property
+    def figures(self) -> "dict[str, Callable[[], Figure]]":
+        """The report's figures by name, each as a function that draws it.
+
+        For an optimum, the first use solves the layouts around it, and adds the table ``layouts``.
+        """
+        from heliosize.studies.report.figures import drawings_of, layouts_around
+
+        if (layouts := layouts_around(self)) is not None:
+            self._columns["layouts"] = layouts
+        return {name: drawing.draw for name, drawing in drawings_of(self).items()}
+
     def to_json(self) -> str:
         return json.dumps(self.as_dict(), indent=2, allow_nan=False)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write ``result.json`` and the tables into ``folder``, all or nothing."""
+        """Write ``result.json``, the tables, ``report.html`` and its figures into ``folder``."""
         from heliosize.studies.results.storing import save_result
 
         return save_result(self, Path(folder))
+
+    def _repr_html_(self) -> str:
+        from heliosize.studies.report.of_result import result_page
+
+        return result_page(self, None).html(is_whole=False)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Result) and self.as_dict() == other.as_dict()

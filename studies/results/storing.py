@@ -2,6 +2,7 @@
 
 import json
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,14 @@ _MOST_BYTES = 200_000_000
 
 
 def save_result(result: Result, folder: Path) -> Path:
-    tables = result.tables
-    files: dict[str, Any] = {f"{name}.csv": table for name, table in tables.items()}
+    from heliosize.studies.report.files import report_files
+    from heliosize.studies.report.of_result import result_page
+
+    report = report_files(partial(result_page, result), result.figures, prefix="figures/")
+    files: dict[str, Any] = {f"{name}.csv": table for name, table in result.tables.items()}
     stored = result.as_dict() | ({"tables": list(files)} if files else {})
     files["result.json"] = json.dumps(stored, indent=2, allow_nan=False) + "\n"
-    return write_folder(folder, files, replaces="result")
+    return write_folder(folder, files | report, replaces="result")
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,15 +41,23 @@ class StudyResult:
         return {key: value for key, value in whole.items() if value is not None}
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
-        """Write the JSON, a CSV file for each table and a PNG for each figure, all or nothing."""
-        stored = json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
-        files: dict[str, Any] = {json_name(Path(folder), self.study): stored}
+        """Write the JSON, a CSV file for each table, the report and its figures into ``folder``."""
+        from heliosize.studies.report.files import report_files
+        from heliosize.studies.report.of_study import study_page
+
+        record, page = file_names(Path(folder), self.study)
+        files = report_files(partial(study_page, self), self.figures, page, f"{self.study}-")
+        files[record] = json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
         files |= {f"{self.study}-{name}.csv": table for name, table in self.tables.items()}
-        files |= {f"{self.study}-{name}.png": draw() for name, draw in self.figures.items()}
         return write_folder(Path(folder), files, replaces=self.study)
 
     def __repr__(self) -> str:
         return f"<{self.study}: {self.headline} Tables: {', '.join(self.tables)}>"
+
+    def _repr_html_(self) -> str:
+        from heliosize.studies.report.of_study import study_page
+
+        return study_page(self, None).html(is_whole=False)
 
     def __str__(self) -> str:
         from heliosize.studies.results.study_summary import study_text
@@ -56,12 +65,12 @@ class StudyResult:
         return study_text(self)
 
 
-def json_name(folder: Path, study: str) -> str:
-    """``result.json``, unless that holds something else: perhaps the very design being studied."""
+def file_names(folder: Path, study: str) -> tuple[str, str]:
+    """Of the JSON and the report. The usual ones may hold the very design being studied."""
     try:
         is_own = json.loads((folder / "result.json").read_bytes())["study"] == study
     except (FileNotFoundError, NotADirectoryError):
         is_own = True
     except (OSError, ValueError, LookupError, TypeError):
         is_own = False
-    return "result.json" if is_own else f"{study}.json"
+    return ("result.json", "report.html") if is_own else (f"{study}.json", f"{study}.html")

@@ -10,7 +10,13 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from heliosize.studies.results.labels import figure, label_and_unit, pretty_unit, quantity_text
+from heliosize.studies.results.labels import (
+    figure,
+    heading,
+    label_and_unit,
+    pretty_unit,
+    quantity_text,
+)
 from heliosize.studies.results.result import LimitReport, Result, Section
 
 _STATUS = {
@@ -110,8 +116,7 @@ def _by_day(days: list[Section]) -> Table:
     shown = [day.as_dict() for day in days[:6]]
     rows = []
     for key in dict.fromkeys(key for day in shown for key in day):
-        label, unit = label_and_unit(key)
-        rows.append([f"{label}, {unit}" if unit else label, *(figure(d.get(key)) for d in shown)])
+        rows.append([heading(key), *(figure(d.get(key)) for d in shown)])
     rows[0] += [f"and {len(days) - len(shown)} more"] * (len(days) > len(shown))
     return _grid(rows, "l" + "r" * 7)
 
@@ -136,10 +141,15 @@ def limit_effect(limit: LimitReport, result: Result) -> str:
         return f"NOT MET{where}"
     if not limit.binding:
         return ""
+    return ": ".join(filter(None, [f"binds{where}", limit_price(limit, result)]))
+
+
+def limit_price(limit: LimitReport, result: Result) -> str:
+    """Such as "+109 m² per K", where that is known."""
     if limit.marginal is None or result.objective is None:
-        return f"binds{where}"
+        return ""
     step, per = (1.0, pretty_unit(limit.unit).replace("°C", "K"))
     if not per:
         step, per = (1.0, "one more") if limit.limit >= 1 else (0.01, "0.01")
     change = quantity_text(limit.marginal * step, result.objective.unit, 3)
-    return f"binds{where}: {'+' * (limit.marginal > 0)}{change} per {per}"
+    return f"{'+' * (limit.marginal > 0)}{change} per {per}"

@@ -35,7 +35,7 @@ def size(
     from heliosize.studies.sizing.optimum import optimise
 
     with _plant(source) as plant:
-        return optimise(plant, solver, deadline)
+        return _traced(optimise(plant, solver, deadline), source)
 
 
 def simulate(case: "CaseLike | Plant", *, solver: str | None = None) -> "Result":
@@ -49,7 +49,14 @@ def simulate(case: "CaseLike | Plant", *, solver: str | None = None) -> "Result"
     with _plant(source) as plant:
         backend = plant.backend(solver, "simulate")
         plant.simulate(backend)
-        return simulated(plant, backend.name)
+        return _traced(simulated(plant, backend.name), source)
+
+
+def _traced(result: "Result", source: "Case | Plant") -> "Result":
+    """A script may have changed its model in ways that the case does not record."""
+    if not isinstance(source, Case):
+        result.provenance["scripted"] = True
+    return result
 
 
 def _loaded(case: "CaseLike | Plant") -> "Case | Plant":
@@ -64,8 +71,11 @@ def _case_of(source: "Case | Plant") -> Case:
 def _plant(source: "Case | Plant") -> Iterator["Plant"]:
     from heliosize.studies.sizing.reuse import forget_plant, plant_for
 
+    plant = None
     try:
-        yield plant_for(source) if isinstance(source, Case) else source
-    except BaseException:
-        forget_plant()
+        yield (plant := plant_for(source) if isinstance(source, Case) else source)
+    except BaseException as error:
+        # A design that is refused leaves a sound model, which a sweep's next row can use.
+        if plant is None or not isinstance(error, InputError):
+            forget_plant()
         raise

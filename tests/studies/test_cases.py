@@ -49,7 +49,7 @@ def test_a_size_beyond_the_limits_names_the_limit(key, value, limit):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("", "is missing"),
+        ("", "is empty"),
         ('plant = "stoarge"', "did you mean 'storage'"),
         ("[process]\ntemperature = 95 degC", "go in quotes"),
         ("title = “Dairy”", "straight quotes"),
