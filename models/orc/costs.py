@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from heliosize.models.costing.spec import CollectorPrice, CostsSpec
+from heliosize.models.costing.spec import CollectorPrice, CostsSpec, EmissionFactor
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import EnergyPrice, Unit
 from heliosize.models.spec import default
@@ -23,6 +23,8 @@ class CycleCosts(CostsSpec):
     """The price of the fuel that heats the evaporator. "0 /kWh" is waste heat."""
     electricity: Annotated[EnergyPrice, Field(gt=0)]
     """What the plant's net electricity is worth."""
+    fuel_co2: EmissionFactor = default("0 kg/GJ")
+    """CO2 per unit of fuel; the default is for waste heat. It counts with `electricity_co2`."""
 
     @model_validator(mode="after")
     def _no_heat_plant(self) -> Self:

@@ -12,6 +12,7 @@ from heliosize.solvers.evaluate import evaluate
 from heliosize.studies.annual.plant import AnnualPlant
 from heliosize.studies.plants.plant import Findings
 from heliosize.studies.results.economics import economics_findings, header_table
+from heliosize.studies.results.field import field_design
 
 _SHRINKING = {"payback": "Payback", "lcoh": "The cost of heat", "area": "Area"}
 
@@ -42,7 +43,8 @@ def annual_findings(
     yearly = {key: float(values.sum()) for key, values in grouped.items()}
     with np.errstate(invalid="ignore"):
         fractions = grouped["delivered_gj"] / grouped["demand_gj"]
-    design = _design(plant)
+    design = field_design(plant.model, plant.setup, plant.site is not None)
+    design["flow_kg_s"] = plant.model.flow.value
     incident = yearly["irradiation_kwh_m2"] * KWH / 1e9 * design["area_m2"]
     performance = {
         "solar_fraction": yearly["delivered_gj"] / yearly["demand_gj"],
@@ -74,19 +76,6 @@ def annual_findings(
     findings.warnings += _warnings(plant)
     findings.assumptions += _assumptions(plant)
     return findings
-
-
-def _design(plant: AnnualPlant) -> dict[str, Any]:
-    model = plant.model
-    series, lines = round(model.series.value), round(model.lines.value)
-    return {
-        "series": series,
-        "lines": lines,
-        "collectors": series * lines,
-        "area_m2": series * lines * plant.case.collector.area,
-        "land_area_m2": plant.setup.land_area(series * lines),
-        "flow_kg_s": model.flow.value,
-    }
 
 
 def _days(plant: AnnualPlant, grouped: dict[str, Array], fractions: Array) -> list[dict[str, Any]]:

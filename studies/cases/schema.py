@@ -10,6 +10,7 @@ from pydantic.fields import FieldInfo
 
 from heliosize.models.collectors.spec import CollectorSpec, collector_kinds
 from heliosize.models.spec import Spec
+from heliosize.studies.readers.options import FileOptions
 
 
 @dataclass(frozen=True)
@@ -84,8 +85,13 @@ def entries(table: Mapping[str, Any], spec: type[Spec] | None, prefix: str = "")
                 yield from entries(each, inner, f"{dotted}.{place}.")
         elif key is None:
             yield Entry(dotted, value)
-        elif value not in (None, []) or (value is None and "Default:" in key.description):
+        elif value not in (None, []) or (value is None and _has_stated_default(key, table)):
             yield Entry(dotted, value, value == key.written_default, key.description)
+
+
+def _has_stated_default(key: Key, table: Mapping[str, Any]) -> bool:
+    is_for_a_file = key.name in FileOptions.model_fields or " file" in key.description
+    return "Default:" in key.description and ("file" in table or not is_for_a_file)
 
 
 def _flattened(annotation: Any) -> Iterator[Any]:

@@ -64,5 +64,6 @@ def through_days(days: Days, curves: Mapping[str, str]) -> Figure:
             is_top = suffix == "_c"
             names = "" if is_top else "Hour", "" if column else quantity, name * is_top
             style.label(axes, *names, legend=False)
+    grid[1, 0].set_ylim(bottom=min(0, grid[1, 0].dataLim.y0))
     style.legend_above(figure)
     return figure

@@ -45,7 +45,7 @@ class Presentation:
                 f"{plural(design['lines'], 'line')} of {design['series']} in series, with "
                 f"{said(design, 'flow_kg_s', 'kg/s')} through each line."
             )
-        if "tilt_deg" in design:
+        if design.get("tilt_deg"):
             facing = f"facing {design['azimuth_deg']:.0f}° clockwise from north"
             yield f"They are tilted {design['tilt_deg']:.0f}°, {facing}."
         if "land_area_m2" in design:

@@ -59,9 +59,10 @@ def _limits(result: Result) -> Iterator[str]:
 
 
 def _asked(limit: LimitReport) -> str:
-    where = f", {limit.where}" if limit.where else ""
+    name = limit.name.rpartition(".")[2].removeprefix("min_").removeprefix("max_")
+    where = f"; {limit.where}" if limit.where else ""
     asked = f"{limit.sense} {quantity_text(limit.limit, limit.unit)}"
-    return f"{limit.name}{where} must be {asked}"
+    return f"The {_words(name)} ({limit.name}{where}) must be {asked}"
 
 
 def _words(name: str) -> str:

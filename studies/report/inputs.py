@@ -29,6 +29,8 @@ def add_inputs(page: Page, assumptions: Sequence[str], provenance: Mapping[str, 
 
 def _row(entry: Entry) -> list[str]:
     value = _short(entry.value) if entry.key.endswith(".file") else _text(entry.value)
+    if entry.key.startswith("design.") and isinstance(entry.value, list):
+        value = " to ".join(map(_text, entry.value))
     return [entry.key, value, "yes" * entry.is_default, entry.meaning.replace("`", "")]
 
 

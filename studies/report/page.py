@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -12,6 +13,7 @@ import jinja2
 
 from heliosize.studies.results.labels import figure, heading, label_and_unit, quantity_text
 
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=°C|%|m[²³]|[kMG][A-Zg]|K\b)")
 _MOST_ROWS = 400
 _MOST_COLUMNS = 12  # that fit across a printed page
 
@@ -113,12 +115,17 @@ def _table(frame: Any, caption: str) -> Table:
     )
 
 
+def _units_kept_with_numbers(shown: Any) -> Any:
+    return _BEFORE_A_UNIT.sub("\u00a0", shown) if type(shown) is str else shown
+
+
 @cache
 def _template() -> jinja2.Template:
     folder = resources.files(__package__)
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(lambda name: (folder / name).read_text(encoding="utf-8")),
         autoescape=True,
+        finalize=_units_kept_with_numbers,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

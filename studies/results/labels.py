@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 _UNITS = {
+    "_kj_kg_k": "kJ/kg/K",
     "_kwh_m2": "kWh/m²",
     "_w_m2": "W/m²",
     "_kg_s": "kg/s",
@@ -32,7 +33,8 @@ _UNITS = {
     "_m": "m",
     "_t": "t",
 }
-_WORDS = {"npv": "NPV", "lcoh": "LCOH", "irr": "IRR", "co2": "CO₂", "pv": "PV", "ghi": "GHI"}
+_WORDS = {word: word.upper() for word in ("npv", "lcoh", "lcoe", "irr", "pv", "ghi", "rmse")}
+_WORDS["co2"] = "CO₂"
 _SPELLINGS = {"degC": "°C", "^2": "²", "^3": "³"}
 
 
@@ -71,4 +73,4 @@ def figure(value: Any, digits: int = 4) -> str:
 
 
 def quantity_text(value: Any, unit: str | None, digits: int = 4) -> str:
-    return f"{figure(value, digits)} {pretty_unit(unit or '')}".strip()
+    return f"{figure(value, digits)}{' ' * (unit != '°')}{pretty_unit(unit or '')}".strip()

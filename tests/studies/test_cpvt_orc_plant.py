@@ -1,10 +1,10 @@
 """The cpvt-orc plant, against TESPy, CoolProp, grids of its own model and sums over a year."""
 
+import contextlib
 import itertools
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 from heliosize.studies import InputError, load_case, simulate, size
@@ -45,31 +45,25 @@ def test_a_recuperator_saves_source_heat_and_no_unit_makes_exergy():
     )
 
 
-@pytest.mark.parametrize("goal", ["thermal_efficiency", "exergy_efficiency", "net_power"])
-def test_no_point_of_a_grid_beats_the_optimum(goal):
+def test_no_point_of_a_grid_beats_the_optimum():
     axes = {
-        "concentration": (np.linspace(1, 30, 4), ""),
-        "flow": (np.linspace(0.2, 1, 3), "kg/s"),
-        "evaporator_pressure": (np.linspace(800, 3000, 4), "kPa"),
-        "turbine_inlet_temperature": (np.linspace(150, 190, 3), "degC"),
+        "design.concentration": [1, 5, 10, 20, 30],
+        "design.flow": [f"{flow} kg/s" for flow in (0.2, 0.5, 1)],
+        "design.evaporator_pressure": [f"{bar} bar" for bar in (8, 15, 22, 30)],
+        "design.turbine_inlet_temperature": [f"{celsius} degC" for celsius in (150, 170, 190)],
     }
-    written = {
-        f"design.{key}": [f"{x} {unit}" if unit else float(x) for x in values]
-        for key, (values, unit) in axes.items()
-    }
-    case = kursun({"limits.cell_temperature": "150 degC", "objective.maximize": goal})
-    best = size(case.with_values({key: [x[0], x[-1]] for key, x in written.items()}))
-    reached = []
-    for point in itertools.product(*written.values()):
-        try:
-            result = simulate(case.with_values(dict(zip(written, point, strict=True))))
-        except InputError:
-            continue
-        if all(limit.met for limit in result.limits):
-            reached.append(result.performance[goal + "_kw" * (goal == "net_power")])
+    case, reached = kursun({"limits.cell_temperature": "150 degC"}), []
+    for point in itertools.product(*axes.values()):
+        with contextlib.suppress(InputError):
+            result = simulate(case.with_values(dict(zip(axes, point, strict=True))))
+            reached += [result.performance] * all(limit.met for limit in result.limits)
     assert len(reached) > 20
-    assert best.status == "optimal" and all(limit.met for limit in best.limits)
-    assert 0.9 * best.objective.value < max(reached) <= best.objective.value * (1 + 1e-6)
+    free = case.with_values({key: [values[0], values[-1]] for key, values in axes.items()})
+    for key in ("thermal_efficiency", "exergy_efficiency", "net_power_kw"):
+        best = size(free.with_values({"objective.maximize": key.removesuffix("_kw")}))
+        assert best.status == "optimal" and all(limit.met for limit in best.limits)
+        on_grid = max(figures[key] for figures in reached)
+        assert 0.9 * best.objective.value < on_grid <= best.objective.value * (1 + 1e-6)
 
 
 def test_the_example_needs_no_less_area_in_any_other_layout():

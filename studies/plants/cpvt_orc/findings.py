@@ -155,6 +155,7 @@ def _economics(block: Any, value: Evaluator) -> tuple[dict[str, Any], list[str]]
         "cell_cost": value(block.cell_cost),
         "cycle_cost": value(block.cycle_cost),
         "fuel_cost": 0 - keys["fuel_saving"],
+        "co2_saved_t": keys["co2_saved_t"] if block.spec.electricity_co2 else None,
         "lcoe_per_kwh": lcoe * KWH if (lcoe := value(block.lcoe)) > 0 else None,
     }
     return {key: x for key, x in keys.items() if key not in _OF_HEAT_PLANTS} | own, warnings

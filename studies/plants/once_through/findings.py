@@ -9,6 +9,7 @@ from heliosize.models.unit_text import ZERO_CELSIUS
 from heliosize.solvers.evaluate import evaluate
 from heliosize.studies.plants.once_through.day_report import DayReport, day_report
 from heliosize.studies.plants.plant import Findings
+from heliosize.studies.results.field import field_design
 
 if TYPE_CHECKING:
     from heliosize.studies.plants.once_through.plant import OnceThroughPlant
@@ -38,13 +39,7 @@ def findings(plant: "OnceThroughPlant") -> Findings:
     hottest = max(performance["outlet_max_c"], performance["inlet_temperature_c"]) + ZERO_CELSIUS
     drop = performance["pressure_drop_kpa"] * 1e3
     performance["loop_pressure_kpa"] = brief.setup.loop_pressure(hottest, drop) / 1e3
-    series, lines = round(model.series.value), round(model.lines.value)
-    design = {
-        "series": series,
-        "lines": lines,
-        "collectors": series * lines,
-        "area_m2": series * lines * brief.setup.collector.area,
-        "land_area_m2": brief.setup.land_area(series * lines),
+    design = field_design(model, brief.setup, plant.case.weather.site is not None) | {
         "flow_kg_s": performance.pop("flow_kg_s"),
         "inlet_temperature_c": performance.pop("inlet_temperature_c"),
         "tank_volume_m3": evaluate(model.tank_volume) if brief.preheat == "storage" else None,
