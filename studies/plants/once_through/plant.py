@@ -1,6 +1,7 @@
 """The once-through plant, as the studies use it."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +20,7 @@ from heliosize.solvers.search import Nlp
 from heliosize.solvers.structure import Plan, plan
 from heliosize.studies.annual.real_pipes import RealPipes, SmoothPipes
 from heliosize.studies.cases.case import Case
+from heliosize.studies.plants.numbers import collector_numbers, renumber
 from heliosize.studies.plants.once_through.case import OnceThroughCase
 from heliosize.studies.plants.once_through.findings import findings
 from heliosize.studies.plants.plant import Findings, Plant
@@ -42,7 +44,11 @@ class OnceThroughPlant(Plant):
 
     @cached_property
     def line(self) -> LineEvaluator:
-        return LineEvaluator(self.brief.setup)
+        # Its numbers belong to the collector that `adopt` knows, and are then brought up to date.
+        first: Any = self._built_from
+        line = LineEvaluator(replace(self.brief.setup, collector=first.collector))
+        renumber(self.problem, [line.model], first, self.case, collector_numbers(self.case))
+        return line
 
     @cached_property
     def _order(self) -> Plan:
@@ -69,19 +75,32 @@ class OnceThroughPlant(Plant):
         is_at_risk = self.brief.setup.fluid_can_boil and purpose != "simulate"
         return {"theta_max_fact": 1.0} if is_at_risk else {}
 
+    def numbers(self) -> set[str]:
+        keys = {f"process.{name}" for name in ("duty", "flow", "temperature")}
+        keys |= {"tank.loss_coefficient", "tank.height_to_diameter"}
+        keys |= {f"limits.max_{name}" for name in ("pressure_drop", "tank_volume")}
+        return super().numbers() | keys | collector_numbers(self.case)
+
+    def models(self) -> list[Any]:
+        return [self.model, *([self.line.model] if "line" in vars(self) else ())]
+
     def adopt(self, case: Case) -> bool:
-        if (is_adopted := super().adopt(case)) and self.header:
+        if not super().adopt(case):
+            return False
+        tables = {name: getattr(case, name) for name in ("process", "limits", "tank", "costs")}
+        setup = replace(self.brief.setup, collector=self.case.collector)
+        self.brief = replace(self.brief, setup=setup, **tables)
+        if self.header:
             bound_header_flow(self.model)
-        if is_adopted:
-            check_liquid(self.brief, self.case.design_ranges())
-        return is_adopted
+        check_liquid(self.brief, self.case.design_ranges())
+        return True
 
     def _place(self, share: float) -> None:
         estimate(self.problem, self.brief, share)
 
     def simulate(self, backend: Backend) -> None:
         """A feed that the tank cannot warm as far as asked enters as warm as the tank is."""
-        if any(day.window.guesses for day in self.days):
+        if any(day.window.guesses and not day.start.fixed for day in self.days):
             key = "process.min_duration" if self.case.process.min_duration else "objective.maximize"
             advice = "give only process.window, or use size, which may keep the design fixed"
             raise InputError(key, f"leaves the window free, and simulate needs it fixed; {advice}")
@@ -99,6 +118,9 @@ class OnceThroughPlant(Plant):
             settle(self.header)
         for day in self.days if self.case.process else ():
             day.falls_short = int(evaluate(day.delivered) < evaluate(day.demand))
+
+    def balance(self, backend: Backend) -> None:
+        super().simulate(backend)
 
     def findings(self) -> Findings:
         found = findings(self)
