@@ -6,16 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heliosize.models.conditions.exposure import Array
-from heliosize.models.conditions.place import HOUR
+from heliosize.models.conditions.place import HOUR, offset_in
 from heliosize.models.conditions.weather_series import COMMON_YEAR, TYPICAL_YEAR
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import DAY
 from heliosize.studies.readers.column import Column
 from heliosize.studies.readers.dates import NO_YEAR
 from heliosize.studies.readers.options import LONGEST_GAP, FileOptions
-from heliosize.studies.readers.stamps import Stamps
+from heliosize.studies.readers.stamps import Stamps, is_named_as_time
+from heliosize.studies.readers.table import Table
 from heliosize.studies.readers.times import Times, standard_times, write_time
 
+_MINUTES = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
 _JITTER = 0.2  # of a step, by which a logger's stamp may be early or late
 
 
@@ -81,6 +83,25 @@ def whole_years(stamps: Stamps, options: FileOptions, longest_step: float) -> Gr
         day = round(DAY / step)
         grid = replace(grid, count=grid.count + day, borrowed=day, notes=(*grid.notes, note))
     return _trimmed(grid, times, spare)
+
+
+def by_count(table: Table, options: FileOptions, longest_step: float) -> Grid:
+    """With no times, the rows are one year from 1 January, and their count gives the step."""
+    offset = offset_in(options.time_zone) if options.time_zone else None
+    if options.time_zone and offset is None:
+        raise InputError(table.source, 'has no times, so its time_zone must be fixed, as "UTC" is')
+    for column in table.columns:
+        if is_named_as_time(column) and not column.holds_numbers():
+            raise column.error(0, f"{column.text()[0][:40]!r} is not a time like 2024-12-31 14:00")
+    for year, days in ((TYPICAL_YEAR, 365), (2024, 366)):  # both begin on a Monday
+        if (step := days * DAY / len(table)) / 60 in _MINUTES or step == longest_step:
+            start = float(np.datetime64(f"{year}-01-01", "s").astype(int))
+            note = f"it has no dates, and was read as steps of {write_span(step)} from 1 January"
+            slots = np.arange(len(table))
+            return Grid(start, step, len(table), slots, np.empty(0), offset, (note,))
+    cause = f"has {len(table):,} rows and no column of dates and times"
+    year_of = "a year is 8,760 rows of an hour, or 35,040 of 15 minutes"
+    raise InputError(table.source, f"{cause}; {year_of}. Is it truncated, or are some cells blank?")
 
 
 def is_leap_day(clock: Array) -> NDArray[np.bool_]:

@@ -8,16 +8,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heliosize.models.conditions.exposure import Array
-from heliosize.models.conditions.place import HOUR, offset_in, write_offset
-from heliosize.models.conditions.weather_series import TYPICAL_YEAR, WeatherSeries
+from heliosize.models.conditions.place import HOUR, write_offset
+from heliosize.models.conditions.weather_series import WeatherSeries
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import DAY
 from heliosize.studies.readers.column import Column, convert, plain
 from heliosize.studies.readers.day_rows import one_row_a_step
 from heliosize.studies.readers.gaps import Gaps
-from heliosize.studies.readers.grid import Grid, day_of_year, is_leap_day, whole_years, write_span
+from heliosize.studies.readers.grid import (
+    Grid,
+    by_count,
+    day_of_year,
+    is_leap_day,
+    whole_years,
+    write_span,
+)
 from heliosize.studies.readers.options import FileOptions
-from heliosize.studies.readers.stamps import find_stamps, is_named_as_time
+from heliosize.studies.readers.stamps import find_stamps
 from heliosize.studies.readers.table import Table, read_table
 
 # What a unit may measure: as a rate, or as an amount in each step.
@@ -25,7 +32,6 @@ _KINDS = {"heat": ("W", "J"), "mass": ("kg/s", "kg"), "volume": ("m**3/s", "m**3
 _TO_START = {"start": 0.0, "middle": -0.5, "end": -1.0}
 _MISSING_CODES = (-99, -99.9, -999, -999.9, -9999, -9999.9, -9900, -99999, -32768)
 _HIGH_CODES = (999, 999.9, 9999, 9999.9, 99999, 999999, 32767, 65535)
-_MINUTES = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
 _SUPPLIES = {
     "fuel": {"gas", "erdgas", "gaz", "fuel", "oil", "diesel", "lpg", "propane", "coal"},
     "steam": {"steam", "dampf", "vapor", "vapeur"},
@@ -90,7 +96,7 @@ def read_load(path: Path, header: str | None, unit: str | None, options: FileOpt
     table = one_row_a_step(read_table(path, sheet=options.sheet, decimal=options.decimal))
     stamps = find_stamps(table, options.date_order)
     column = table.named(header) if header else _demand(table, stamps.columns if stamps else ())
-    grid = whole_years(stamps, options, DAY) if stamps else _by_count(table, options)
+    grid = whole_years(stamps, options, DAY) if stamps else by_count(table, options, DAY)
     notes = [*table.notes, *grid.notes]
     kind, to_si = _unit(column, unit, grid.step)
     values = grid.place(column, _checked(column, notes))
@@ -129,27 +135,6 @@ def _is_counter(column: Column) -> bool:
     return any(
         [cell.strip() for cell in cells] == [str(n + start) for n in range(10)] for start in (0, 1)
     )
-
-
-def _by_count(table: Table, options: FileOptions) -> Grid:
-    """With no times, the rows are one year from 1 January, and their count gives the step."""
-    offset = offset_in(options.time_zone) if options.time_zone else None
-    if options.time_zone and offset is None:
-        raise InputError(
-            "process.time_zone", 'must be fixed, as "UTC" is, for a file with no times'
-        )
-    for column in table.columns:
-        if is_named_as_time(column) and not column.holds_numbers():
-            raise column.error(0, f"{column.text()[0][:40]!r} is not a time like 2024-12-31 14:00")
-    for year, days in ((TYPICAL_YEAR, 365), (2024, 366)):  # both begin on a Monday
-        if (step := days * DAY / len(table)) / 60 in _MINUTES or step == DAY:
-            start = float(np.datetime64(f"{year}-01-01", "s").astype(int))
-            note = f"it has no dates, and was read as steps of {write_span(step)} from 1 January"
-            slots = np.arange(len(table))
-            return Grid(start, step, len(table), slots, np.empty(0), offset, (note,))
-    cause = f"has {len(table):,} rows and no column of dates and times"
-    year_of = "a year is 8,760 rows of an hour, or 35,040 of 15 minutes"
-    raise InputError(table.source, f"{cause}; {year_of}. Is it truncated, or are some cells blank?")
 
 
 def _kind_of(unit: str, step: float) -> tuple[str, float] | None:

@@ -35,7 +35,7 @@ _PARTS = {
 }
 _TIME_WORDS = ("time", "date", "datum", "zeit", "fecha", "epoch", "unix", "periodend")
 _UTC = r"(?<![a-z])((?:utc|gmt)(?: ?[-+−] ?\d\d?(?:[:.]?\d\d?)?)?)(?![a-z])"
-_TITLED_ZONE = re.compile(rf"(?:zone|times?|stamps?)(?: are| is)?(?: in)?[ :=|(]+{_UTC}", re.I)
+_TITLED_ZONE = re.compile(rf"(?:zone|times?|stamps?|\bin|\bis|\bare)[ :=|(]+{_UTC}", re.I)
 _SPREADSHEET_EPOCH = 25_569  # 1970 in a spreadsheet's count of days
 
 
@@ -78,6 +78,8 @@ def find_stamps(table: Table, date_order: str | None = None) -> Stamps | None:
         stamps = _with_time_of_day(_from_text(dated[0][0], date_order), timed, table)
     elif table.find(*_PARTS["month"]) and table.find(*_PARTS["day"]):
         stamps = _with_time_of_day(_from_parts(table), timed, table)
+    elif ordinal := table.find("DOY", "day of year", "julian day"):
+        stamps = _with_time_of_day(_from_day_of_year(table, ordinal), timed, table)
     elif counted := _from_count(table):
         stamps = counted if counted.seconds.any() else _with_time_of_day(counted, timed, table)
     else:
@@ -183,14 +185,25 @@ def _part(column: Column, low: int, high: int, is_whole: bool = True) -> Array:
     return values
 
 
+def _years(column: Column) -> Array:
+    years = _part(column, 0, 2200)
+    return np.where(years < 100, years + np.where(years < 60, 2000, 1900), years)
+
+
+def _from_day_of_year(table: Table, day: Column) -> Stamps:
+    ordinals, year = _part(day, 1, 366), table.find(*_PARTS["year"])
+    years = _years(year) if year else np.full(len(table), 2024 if ordinals.max() > 365 else 2001)
+    days = (years - 1970).astype(int).astype("datetime64[Y]").astype("datetime64[D]")
+    columns = (*filter(None, [year]), day)
+    return Stamps(days + (ordinals - 1).astype(int), np.zeros(len(table)), None, columns)
+
+
 def _from_parts(table: Table) -> Stamps:
     year, month, day = (
         table.find(*_PARTS["year"]),
         *(table.column(*_PARTS[k]) for k in ("month", "day")),
     )
-    years = _part(year, 0, 2200) if year else np.full(len(table), NO_YEAR)
-    if year:
-        years = np.where(years < 100, years + np.where(years < 60, 2000, 1900), years)
+    years = _years(year) if year else np.full(len(table), NO_YEAR)
     months = ((years - 1970) * 12 + _part(month, 1, 12) - 1).astype(int).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (_part(day, 1, 31) - 1).astype(int)
     if (overflows := days.astype("datetime64[M]") != months).any():
@@ -208,9 +221,11 @@ def _with_time_of_day(stamps: Stamps, timed: list[Column], table: Table) -> Stam
     hour, minute = (table.find(*_PARTS[key]) for key in ("hour", "minute"))
     if hour is None or hour in stamps.columns:
         return stamps
-    seconds = HOUR * _part(hour, 0, 24, is_whole=False) + (
-        60 * _part(minute, 0, 60) if minute else 0
-    )
+    hours, minutes = np.divmod(hour.numbers(), 100)
+    if not (hours.max() in (23, 24) and hours.min() >= 0 and minutes.max() < 60):  # as in 1345
+        hours = _part(hour, 0, 24, is_whole=False)
+        minutes = _part(minute, 0, 60) if minute else np.zeros(len(table))
+    seconds = HOUR * hours + 60 * minutes
     columns = (*stamps.columns, hour, *filter(None, [minute]))
     return replace(stamps, seconds=np.round(seconds), columns=columns)
 

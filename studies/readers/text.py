@@ -93,6 +93,6 @@ def _from_code_page(content: bytes) -> str:
     with contextlib.suppress(UnicodeDecodeError):
         return content.decode(locale.getencoding())  # on Windows, the user's own code page
     for degree, encoding in ((b"\xb0", "cp1252"), (b"\xf8", "cp850"), (b"\xa1", "mac_roman")):
-        if degree + b"C" in content or degree + b"F" in content:
+        if re.search(degree + rb"[CFcf]\b", content):
             return content.decode(encoding, errors="replace")
     return content.decode("cp1252", errors="replace")

@@ -13,7 +13,8 @@ from heliosize.models.conditions.place import HOUR
 from heliosize.models.errors import InputError
 from heliosize.studies.readers.cells import Cells, Row, cells_of, lines_of, load
 from heliosize.studies.readers.column import plain
-from heliosize.studies.readers.stamps import Stamps, find_stamps
+from heliosize.studies.readers.grid import Grid, by_count, whole_years
+from heliosize.studies.readers.stamps import find_stamps
 from heliosize.studies.readers.table import Table, table_of
 from heliosize.studies.readers.weather.options import WeatherOptions
 from heliosize.studies.readers.weather.site import facts_in, number_in
@@ -49,15 +50,15 @@ class WeatherFile:
     stamps: str | None = None  # the moment of its step that a stamp marks, by the format's rule
     is_plain: bool = False  # with no fixed units
 
-    def read_stamps(self, date_order: str | None) -> Stamps:
-        stamps = find_stamps(self.table, date_order)
+    def grid(self, options: WeatherOptions) -> Grid:
+        stamps = find_stamps(self.table, options.date_order)
         if stamps is None:
-            raise not_weather(self.table, "no column of dates and times")
+            return by_count(self.table, options, HOUR)
         if self.kind.endswith("EPW"):  # hour 1, minute 15 is a quarter past midnight
             hour, minute = (self.table.column(name).numbers() for name in ("hour", "minute"))
             within = minute * 60 - HOUR if np.ptp(minute) else 0
-            return replace(stamps, seconds=hour * HOUR + within)
-        return stamps
+            stamps = replace(stamps, seconds=hour * HOUR + within)
+        return whole_years(stamps, options, HOUR)
 
 
 def not_weather(table: Table, lack: str) -> InputError:
@@ -102,6 +103,8 @@ def _headed(table: Table) -> WeatherFile:
         return WeatherFile(
             "NSRDB/SAM CSV", table, facts, "middle" if table.find("minute") else "start"
         )
+    if facts.get("zone") == 0:  # services export in UTC by default, wherever the site is
+        facts["utc"] = facts.pop("zone")
     return WeatherFile("plain table", table, facts, is_plain=True)
 
 

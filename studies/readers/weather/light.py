@@ -19,6 +19,7 @@ from heliosize.studies.readers.grid import write_span
 _BRIGHT_DAY = 100.0  # W/m² above the air, as the day's mean: enough to judge a day by
 _CLEAR_DAY = 0.65
 _FEW_DARK_DAYS = 0.01  # of all days; typical years from PVGIS can hold some
+_CLEAREST_DAY = 0.95
 _DULLEST_CLEAR_SKY = 0.5
 _LEAST_SEASONS = math.radians(8)
 _LOW_SUN = math.cos(math.radians(87))
@@ -96,6 +97,11 @@ def _check_clear_skies(sky: Sky, ghi: Array, column: Column) -> None:
         cause = f"is at most {clearest:.0%} of the light above the atmosphere, even when clear"
         advice = f'if it is energy per step, state that, as in "{column.name} (Wh/m^2)"'
         raise InputError(column.source, f"column {column.header!r} {cause}; {advice}")
+    top = sky.daily(sky.above_air)
+    if (too_clear := (top > _BRIGHT_DAY) & (sky.daily(ghi) > _CLEAREST_DAY * top)).mean() > 0.01:
+        cause = f"has more light than can reach level ground on {too_clear.mean():.0%} of its days"
+        advice = "is it on a tilted plane, or is the latitude wrong?"
+        raise InputError(column.source, f"column {column.header!r} {cause}; {advice}")
     # Whatever the clouds do, the days are longer in the site's own summer.
     lit = sky.daily((ghi > 0.01 * sky.above_air.max()).astype(float))
     longer = sky.sun.sunset / math.pi - np.mean(sky.sun.sunset / math.pi)
@@ -109,6 +115,7 @@ def _filled(sky: Sky, ghi: Array, column: Column, gaps: Gaps) -> Array:
     """Across a gap, the share of the light that passes the atmosphere is interpolated."""
     # Clouds can briefly add to the sun, and a step's stamp can be some minutes off.
     is_impossible = ghi > 1.5 * sky.above_air + 150
+    is_impossible |= (ghi == 999) & (ghi > _CLEAREST_DAY * sky.above_air)  # a code for "missing"
     is_dead = (sky.daily(ghi) == 0) & (sky.daily(sky.above_air) > _BRIGHT_DAY)
     is_dead &= ~np.isnan(ghi)
     days = np.unique(np.flatnonzero(is_dead) // round(DAY / sky.step))

@@ -15,7 +15,7 @@ from heliosize.models.quantities import DAY
 from heliosize.models.unit_text import ZERO_CELSIUS
 from heliosize.studies.readers.column import Column
 from heliosize.studies.readers.gaps import Gaps, run_lengths
-from heliosize.studies.readers.grid import Grid, whole_years, write_span
+from heliosize.studies.readers.grid import Grid, write_span
 from heliosize.studies.readers.weather.clock import TO_MIDDLE, measure_lag, settle
 from heliosize.studies.readers.weather.formats import WeatherFile, open_weather
 from heliosize.studies.readers.weather.light import Sky, complete_light
@@ -32,7 +32,7 @@ def read_weather(path: Path, options: WeatherOptions | None = None) -> WeatherSe
     options = options or WeatherOptions()
     file = open_weather(path, options)
     columns = find_variables(file, options.columns)
-    grid = whole_years(file.read_stamps(options.date_order), options, HOUR)
+    grid = file.grid(options)
     site, stamped, notes = locate(file.table.source, file.facts, grid.utc_offset, options)
     notes = [*file.table.notes, *grid.notes, *notes]
     values = _values(file, columns, grid, notes)

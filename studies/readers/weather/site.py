@@ -30,7 +30,7 @@ _NUMBER = re.compile(
 )
 _STATED = re.compile(
     rf"\b({'|'.join(name.replace(' ', '[ _]') for names in _NAMES.values() for name in names)})"
-    rf"( *[(\[][^)\]]*[)\]])?[ :=|]+((?>{_NUMBER.pattern}))(?![\d°'′]| \d| ?O\b)",
+    rf"( *[(\[][^)\]]*[)\]])?[ \t:=|]+((?>{_NUMBER.pattern}))(?![\d°'′]| \d| ?O\b)",
     re.IGNORECASE,
 )
 _FOOT = 0.3048

@@ -47,7 +47,8 @@ _NAMES = {
 _LEVEL_PLANE = {"ghi": "G(i)", "dhi": "Gd(i)"}
 # Outside these, a value is a code for "missing" (-999, 9999, 99.9 °C) or a fault.
 _POSSIBLE = {
-    **dict.fromkeys(("ghi", "dni", "dhi"), (-50.0, 1800.0)),
+    "ghi": (0.0, 1800.0),  # a sensor's offset at night is no gap, since nights are not filled
+    **dict.fromkeys(("dni", "dhi"), (-50.0, 1800.0)),
     "ambient": (ZERO_CELSIUS - 75, ZERO_CELSIUS + 60),
     "wind": (-1.0, 75.0),
 }
