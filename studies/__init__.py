@@ -13,11 +13,17 @@ if TYPE_CHECKING:
     from heliosize.studies.replaying.request import replay as replay
     from heliosize.studies.results.result import Result as Result
     from heliosize.studies.results.storing import load_result as load_result
+    from heliosize.studies.sensitivities.verb import sensitivity as sensitivity
     from heliosize.studies.sizing.verbs import build as build
     from heliosize.studies.sizing.verbs import simulate as simulate
     from heliosize.studies.sizing.verbs import size as size
+    from heliosize.studies.sweeping.verb import sweep as sweep
     from heliosize.studies.targeting.procedure import stepwise as stepwise
     from heliosize.studies.targeting.request import target as target
+    from heliosize.studies.tradeoffs.verbs import layouts as layouts
+    from heliosize.studies.tradeoffs.verbs import pareto as pareto
+    from heliosize.studies.uncertain.verbs import robust as robust
+    from heliosize.studies.uncertain.verbs import uncertainty as uncertainty
 
 # A name must differ from every subpackage's, which would take its place once imported.
 _HOMES = {
@@ -26,15 +32,21 @@ _HOMES = {
     "Result": "studies.results.result",
     "SolverError": "solvers.errors",
     "build": "studies.sizing.verbs",
+    "layouts": "studies.tradeoffs.verbs",
     "load_case": "studies.cases.loading",
     "load_result": "studies.results.storing",
+    "pareto": "studies.tradeoffs.verbs",
     "replay": "studies.replaying.request",
     "reproduce": "studies.papers.reproduction",
+    "robust": "studies.uncertain.verbs",
+    "sensitivity": "studies.sensitivities.verb",
     "simulate": "studies.sizing.verbs",
     "size": "studies.sizing.verbs",
     "stepwise": "studies.targeting.procedure",
+    "sweep": "studies.sweeping.verb",
     "target": "studies.targeting.request",
     "two_step": "studies.plants.storage.two_step",
+    "uncertainty": "studies.uncertain.verbs",
 }
 __all__ = sorted(_HOMES)
 

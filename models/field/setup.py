@@ -63,15 +63,14 @@ class FieldSetup:
             own_fluid = real_fluid("water")
         if isinstance(own_fluid, RealFluid):
             own_fluid.check_pressure(field.pressure, "field.pressure")
-        usual_tilt = _TILT_WITHOUT_A_SITE if latitude is None else abs(latitude)
-        equator = 0.0 if (latitude or 0) < 0 else math.pi
+        tilt, azimuth = mounting(collector, field, latitude)
         setup = cls(
             collector,
             field,
             interconnect,
             fluid=own_fluid or _liquid(field),
-            tilt=usual_tilt * (not collector.lies_level) if field.tilt is None else field.tilt,
-            azimuth=equator if field.azimuth is None else field.azimuth,
+            tilt=tilt,
+            azimuth=azimuth,
             pressure=field.pressure or _NOMINAL_PRESSURE,
             stages=0 if longest_line == 1 else field.stages or collector.line_stages,
         )
@@ -155,6 +154,18 @@ class FieldSetup:
         if not self.collector.lies_level:
             found += cautions.stagnation(self.collector, self.liquid, stopped_hours)
         return found
+
+
+def mounting(
+    collector: CollectorSpec, field: FieldSpec, latitude: float | None
+) -> tuple[float, float]:
+    """The tilt and the azimuth: by default, the latitude and facing the equator."""
+    usual_tilt = _TILT_WITHOUT_A_SITE if latitude is None else abs(latitude)
+    equator = 0.0 if (latitude or 0) < 0 else math.pi
+    return (
+        usual_tilt * (not collector.lies_level) if field.tilt is None else field.tilt,
+        equator if field.azimuth is None else field.azimuth,
+    )
 
 
 def _liquid(field: FieldSpec) -> Liquid:

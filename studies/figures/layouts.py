@@ -6,15 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from heliosize.studies.figures import style
-from heliosize.studies.results.labels import label_and_unit, pretty_unit
+from heliosize.studies.sweeping.outputs import axis_text
 
 _MOST_NUMBERED = 100
-
-
-def axis_text(name: str, unit: str | None) -> str:
-    """Such as "Area (m²)"."""
-    label = label_and_unit(name)[0]
-    return f"{label} ({pretty_unit(unit)})" if unit else label
 
 
 def layout_figure(table: Any, objective: str, unit: str) -> Figure:

@@ -61,6 +61,11 @@ def label(axes: Any, x: str = "", y: str = "", title: str = "", legend: bool = T
             text.set_parse_math(False)
 
 
+def full_numbers(axis: Any) -> None:
+    """Ticks such as 250,000, with no factor or offset at the axis's end."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 10) + 0:,.10g}"))
+
+
 def clock_axis(axes: Any) -> None:
     """Show an x axis that holds hours after midnight as times of day."""
     axes.xaxis.set_major_locator(MaxNLocator(nbins=7, steps=[1, 2, 3, 5, 10]))

@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -35,7 +35,10 @@ class StudyResult:
     def as_dict(self) -> dict[str, Any]:
         """As in ``result.json``: a table is a list of rows, and an empty cell is null."""
         head = {"format": 1, "study": self.study, "title": self.title, "headline": self.headline}
-        tables = {name: json.loads(t.to_json(orient="records")) for name, t in self.tables.items()}
+        tables = {
+            name: json.loads(table.to_json(orient="records", double_precision=15))
+            for name, table in self.tables.items()
+        }
         notes = {"warnings": self.warnings, "assumptions": self.assumptions}
         whole = head | {"summary": self.summary} | tables | notes | {"provenance": self.provenance}
         return {key: value for key, value in whole.items() if value is not None}
@@ -47,8 +50,12 @@ class StudyResult:
 
         record, page = file_names(Path(folder), self.study)
         files = report_files(partial(study_page, self), self.figures, page, f"{self.study}-")
-        files[record] = json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
-        files |= {f"{self.study}-{name}.csv": table for name, table in self.tables.items()}
+        tables = dict(self.tables)
+        if self.study in tables:  # its table of cases, which may be too long to store twice
+            files[f"{self.study}.csv"] = tables.pop(self.study)
+        stored = replace(self, tables=tables).as_dict()
+        files[record] = json.dumps(stored, indent=2, allow_nan=False) + "\n"
+        files |= {f"{self.study}-{name}.csv": table for name, table in tables.items()}
         return write_folder(Path(folder), files, replaces=self.study)
 
     def __repr__(self) -> str:

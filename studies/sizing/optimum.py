@@ -31,6 +31,7 @@ def optimise(plant: Plant, solver: str | None, deadline: float = math.inf) -> Re
             unmet = [unmet_limit(plant.problem, elastic, fault) for fault in faults]
             return reporting.infeasible(plant, name, unmet)
         prices = marginals(elastic, found.leaves[0])
+        plant.kept["priced"] = prices, [d.variable.value for d in plant.problem.decisions]
         settle(plant, elastic, found.leaves[0])
     verify(plant.model)
     objective = objective_report(plant, found)

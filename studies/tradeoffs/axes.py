@@ -1,0 +1,96 @@
+"""What a plant's front trades against what, and the case for each of its points."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from heliosize.models.errors import InputError
+from heliosize.studies.cases.case import Case
+from heliosize.studies.sweeping.asking import one_of
+from heliosize.studies.sweeping.job import Row
+from heliosize.studies.sweeping.solving import Solve
+
+
+@dataclass(frozen=True)
+class Benefit:
+    """The objective ``name``, which the limit ``key`` keeps at or above a level in ``unit``."""
+
+    name: str
+    key: str
+    unit: str
+    least: float
+    costs: tuple[str, ...]  # the first that the case can work out is the default
+
+    def level(self, number: float) -> float | str:
+        return f"{number!r} {self.unit}" if self.unit else number
+
+    @property
+    def column(self) -> str:
+        """What the design reaches, where the limit is closest."""
+        return f"limits.{self.key.removeprefix('limits.')}.value"
+
+
+_HEAT_COSTS = ("capital", "lcoh", "payback", "npv")
+_BENEFITS = (
+    Benefit("operating_time", "process.min_duration", "min", 15.0, ("area", *_HEAT_COSTS)),
+    Benefit("solar_fraction", "limits.min_solar_fraction", "", 0.05, (*_HEAT_COSTS, "area")),
+    Benefit(
+        "net_power", "limits.net_power", "kW", 1e-3, ("capital", "lcoe", "payback", "npv", "area")
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Axes:
+    cost: str
+    benefit: Benefit
+
+    @classmethod
+    def of(cls, case: Any, cost: str | None) -> Self:
+        for benefit in _BENEFITS:
+            if hasattr(getattr(case, benefit.key.split(".")[0], None), benefit.key.split(".")[1]):
+                usual = benefit.costs[0] if case.costs else "area"
+                return cls(one_of("cost", cost or usual, benefit.costs), benefit)
+        raise InputError("process", "is missing; a front needs a demand to meet")
+
+    @property
+    def is_maximised(self) -> bool:
+        return self.cost == "npv"
+
+    def _freed(self) -> dict[str, Any]:
+        """A stated window would cap the operating time, which the front is there to vary."""
+        return {"process.window": None} if self.benefit.name == "operating_time" else {}
+
+    def at(self, level: float) -> dict[str, Any]:
+        """The changes to the case that ask for the least cost at this level."""
+        # Capital is no objective of a case. Payback stands in for it until `Cheapest` takes over.
+        name = "payback" if self.cost == "capital" else self.cost
+        objective = {"maximize" if self.is_maximised else "minimize": name}
+        return self._freed() | {"objective": objective, self.benefit.key: self.benefit.level(level)}
+
+    def utmost(self) -> dict[str, Any]:
+        """Those that ask for the greatest benefit at any cost."""
+        return self.at(self.benefit.least) | {"objective": {"maximize": self.benefit.name}}
+
+
+@dataclass(frozen=True)
+class Cheapest:
+    """Sizes a case, for the least capital where its objective stands in for that."""
+
+    solve: Solve
+
+    def __call__(self, case: Case) -> Row:
+        from heliosize.formulations.problem import Goal
+        from heliosize.studies.sizing.reuse import plant_for
+
+        plant = plant_for(case)
+        own = plant.problem.goal
+        assert own is not None
+        if own.name != "payback":
+            return self.solve(case)
+        economics = plant.model.economics
+        capital = Goal("capital", economics.capital, economics.spec.currency)
+        plant.problem.aim(capital)
+        try:
+            return self.solve(case)
+        finally:
+            plant.problem.aim(own)

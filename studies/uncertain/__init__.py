@@ -1,0 +1,1 @@
+"""Inputs and weather that are not known in advance."""
