@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from heliosize.models.errors import InputError as InputError
     from heliosize.solvers.errors import SolverError as SolverError
+    from heliosize.studies.calibration.request import calibrate as calibrate
     from heliosize.studies.cases.case import Case as Case
     from heliosize.studies.cases.loading import load_case as load_case
     from heliosize.studies.papers.reproduction import reproduce as reproduce
@@ -33,6 +34,7 @@ _HOMES = {
     "SolverError": "solvers.errors",
     "build": "studies.sizing.verbs",
     "layouts": "studies.tradeoffs.verbs",
+    "calibrate": "studies.calibration.request",
     "load_case": "studies.cases.loading",
     "load_result": "studies.results.storing",
     "pareto": "studies.tradeoffs.verbs",

@@ -36,6 +36,8 @@ class CollectorSpec(Spec):
     """The irradiances that `optics` gives; the block reads them from ``self.weather``."""
     line_stages: ClassVar[int] = 6
     """How many blocks stand for the collectors after a line's first; 1 is exact if it is linear."""
+    usually_fitted: ClassVar[tuple[str, ...]] = ()
+    """The keys that `calibrate` fits unless it is told others."""
     lies_level: ClassVar[bool] = False
     """Whether the tilt defaults to zero, as for a field of tracking mirrors."""
     block_numbers: ClassVar[tuple[str, ...]] = ()

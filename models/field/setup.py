@@ -85,9 +85,12 @@ class FieldSetup:
                 text = f"is less than the {covered:.3g} m of ground that one row covers"
                 raise InputError("field.row_pitch", text)
 
-    def exposure(self, series: WeatherSeries) -> Exposure:
-        """What the collectors see of the weather: on their plane, among rows, and through dirt."""
-        exposure = expose(series, self.tilt, self.azimuth, self.field.albedo)
+    def exposure(self, series: WeatherSeries, in_the_open: Exposure | None = None) -> Exposure:
+        """What the collectors see of the weather: on their plane, among rows, and through dirt.
+
+        ``in_the_open`` is the light on their plane, where that was measured.
+        """
+        exposure = in_the_open or expose(series, self.tilt, self.azimuth, self.field.albedo)
         if self.field.row_pitch is None:
             return self.stated(exposure)
         if getattr(self.collector, "tracking", None) == "trough":

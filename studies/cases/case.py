@@ -4,15 +4,17 @@ import importlib
 import pkgutil
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 from pydantic import PrivateAttr
 
 from heliosize.models.errors import InputError
 from heliosize.models.spec import Spec, did_you_mean
 from heliosize.studies import plants
+from heliosize.studies.calibration.spec import CalibrationSpec
 from heliosize.studies.cases.design import DesignSpec
 from heliosize.studies.cases.overrides import overridden
+from heliosize.studies.cases.volumes import as_loop_fluid
 from heliosize.studies.cases.weather import WeatherSpec
 
 if TYPE_CHECKING:
@@ -32,6 +34,11 @@ class Case(Spec):
     """The weather."""
     design: DesignSpec
     """What is built and how it is run: a value is fixed, and ``[low, high]`` is free."""
+    calibration: CalibrationSpec | None = None
+    """What `calibrate` fits, and how it reads the measurements."""
+
+    loop_tables: ClassVar[tuple[str, ...]] = ("design", "calibration")
+    """The tables whose flows are of the fluid in the collectors."""
 
     _source: dict[str, Any] = PrivateAttr(default_factory=dict)
     _folder: Path = PrivateAttr(default_factory=Path.cwd)
@@ -54,6 +61,8 @@ class Case(Spec):
         unchanged = {
             key: getattr(self, key) for key in source if source[key] is self._source.get(key)
         }
+        if source.get("field") is not self._source.get("field"):  # a volume's mass may change
+            unchanged = {key: x for key, x in unchanged.items() if key not in self.loop_tables}
         return self._from(source, self._folder, self._cautions, unchanged)
 
     @classmethod
@@ -64,7 +73,11 @@ class Case(Spec):
         cautions: tuple[str, ...] = (),
         checked: Mapping[str, Any] | None = None,
     ) -> Self:
-        case = cls.read(source | dict(checked or {}), context={"folder": folder})
+        tables, context = source | dict(checked or {}), {"folder": folder}
+        case = cls.read(tables, context)
+        field = getattr(case, "field", None)
+        if field and (weighed := as_loop_fluid(source, cls.loop_tables, field)):
+            case = cls.read(tables | weighed, context)
         case._source, case._folder, case._cautions = source, folder, cautions
         return case
 

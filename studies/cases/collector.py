@@ -1,4 +1,4 @@
-"""The ``[collector]`` table: a name from the catalogue or a library file, or a complete table."""
+"""The ``[collector]`` table: a name from the catalogue or a library, a file, or all its keys."""
 
 import tomllib
 from importlib import resources
@@ -11,6 +11,10 @@ from heliosize.models.collectors.spec import CollectorSpec, read_collector
 from heliosize.models.errors import InputError
 from heliosize.models.spec import did_you_mean
 from heliosize.studies.readers.cache import cached
+from heliosize.studies.readers.text import read_text
+from heliosize.studies.readers.toml_text import in_lower_case, parse_toml
+
+_MOST_BYTES = 1_000_000
 
 
 def catalogue() -> dict[str, dict[str, Any]]:
@@ -50,13 +54,31 @@ def _from_library(given: dict[str, Any], folder: Path) -> dict[str, Any]:
     return pick(entries, None if wanted is None else str(wanted), path.name).table(overrides)
 
 
+def _from_file(given: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """A TOML file of one collector's keys, as `calibrate` writes."""
+    overrides = dict(given)
+    if not isinstance(file := overrides.pop("file"), str | Path):
+        raise InputError("file", "must be the path of a file")
+    path = folder / Path(file).expanduser()
+    try:
+        table = in_lower_case(parse_toml(read_text(path, _MOST_BYTES), str(file)))
+    except InputError as error:
+        raise InputError("file", str(error)) from None
+    if "type" not in table:
+        raise InputError("file", f"{file} is not one collector's keys: it has no `type`")
+    return table | overrides
+
+
 def _resolve(given: Any, info: ValidationInfo) -> CollectorSpec:
     if isinstance(given, CollectorSpec):
         return given
     if not isinstance(given, dict):
         raise ValueError("must be a table of keys")
-    if "library" in given:
-        given = _from_library(given, (info.context or {}).get("folder", Path()))
+    folder = (info.context or {}).get("folder", Path())
+    if "file" in given:
+        given = _from_file(given, folder)
+    elif "library" in given:
+        given = _from_library(given, folder)
     elif "name" in given and "type" not in given:
         given = _from_catalogue(given)
     return read_collector(given)

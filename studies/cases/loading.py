@@ -38,11 +38,12 @@ def load_case(
         values = {"weather": {"file": source}} | values
     if isinstance(case, Case):
         return case.with_values(values) if values else case
-    tables, folder, cautions = _tables_of(case)
+    tables, folder, cautions = tables_of(case)
     return read_case(overridden(tables, values, folder), folder, cautions)
 
 
-def _tables_of(case: Any) -> tuple[dict[str, Any], Path, tuple[str, ...]]:
+def tables_of(case: Any) -> tuple[dict[str, Any], Path, tuple[str, ...]]:
+    """The unchecked tables, the folder that their paths are relative to, and any warnings."""
     if isinstance(case, Mapping):
         return dict(case), Path.cwd(), ()
     name = os.fspath(case)

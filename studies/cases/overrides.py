@@ -12,6 +12,7 @@ from heliosize.models.errors import InputError
 # Where a table lacks one of these keys, the new value stands for the whole table.
 _REPLACE_TABLE = {
     "weather.file",
+    "collector.file",
     "collector.name",
     "objective.minimize",
     "objective.maximize",

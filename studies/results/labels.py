@@ -14,6 +14,7 @@ _UNITS = {
     "_per_kwh": "per kWh",
     "_per_year": "per year",
     "_years": "years",
+    "_percent": "%",
     "_m2": "m²",
     "_m3": "m³",
     "_gj": "GJ",

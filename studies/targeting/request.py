@@ -15,9 +15,9 @@ from heliosize.models.quantities import (
     TemperatureDifference,
 )
 from heliosize.models.spec import Spec, default
-from heliosize.models.unit_text import conversion, split
 from heliosize.studies.cases.design import MOST_IN_SERIES
 from heliosize.studies.cases.loading import CaseLike, load_case
+from heliosize.studies.cases.volumes import is_volume_flow
 from heliosize.studies.plants.once_through.case import OnceThroughCase
 
 if TYPE_CHECKING:
@@ -96,5 +96,4 @@ def target(
 
 def _of_fluid(flow: float, text: str, case: OnceThroughCase) -> float:
     """A volume has been read as water, and the loop may hold something else."""
-    is_volume = conversion(split(text)[1], "m**3/s", False) is not None
-    return flow * case.field.fluid_density / WATER_DENSITY if is_volume else flow
+    return flow * case.field.fluid_density / WATER_DENSITY if is_volume_flow(text) else flow

@@ -68,6 +68,7 @@ class CpvtSpec(CollectorSpec):
     """Emissivity of the insulation's outside."""
 
     optical_inputs: ClassVar[tuple[str, ...]] = ("beam",)
+    usually_fitted: ClassVar[tuple[str, ...]] = ("optical_efficiency",)
     line_stages: ClassVar[int] = 3
     lies_level: ClassVar[bool] = True
 

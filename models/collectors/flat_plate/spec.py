@@ -52,6 +52,7 @@ class FlatPlateSpec(CollectorSpec):
     iam: AngleModifier | None = None
     """Angle modifier. Without one, all light counts as at normal incidence."""
 
+    usually_fitted: ClassVar[tuple[str, ...]] = ("absorptance", "plate_emissivity")
     block_numbers: ClassVar[tuple[str, ...]] = (
         *("tube_length", "tube_bore", "header_bore", "gap", "transmittance", "absorptance"),
         *("cover_emissivity", "plate_emissivity"),

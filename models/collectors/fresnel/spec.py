@@ -93,6 +93,7 @@ class MinichannelFresnelSpec(CollectorSpec):
     """Number of cells along a module."""
 
     optical_inputs: ClassVar[tuple[str, ...]] = ("facing_beam", "slanting_beam")
+    usually_fitted: ClassVar[tuple[str, ...]] = ("mirror_reflectivity", "cavity_coefficient")
     line_stages: ClassVar[int] = 3
     lies_level: ClassVar[bool] = True
 

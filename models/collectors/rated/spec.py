@@ -88,6 +88,7 @@ class SrccSpec(RatedSpec):
     """The slope, F_R·U_L, as a positive number."""
 
     line_stages: ClassVar[int] = 1
+    usually_fitted: ClassVar[tuple[str, ...]] = ("fr_ta", "fr_ul")
     block_numbers: ClassVar[tuple[str, ...]] = ("fr_ta", "fr_ul", "pressure_drop")
 
     @model_validator(mode="after")
@@ -130,6 +131,8 @@ class Iso9806Spec(RatedSpec):
     tracking: Literal["none", "trough", "fresnel"] = "none"
     """A `trough` turns about the field's axis, and its modifier excludes the cosine. A `fresnel`'s
     two-axis modifiers multiply the direct normal irradiance, so they include it."""
+
+    usually_fitted: ClassVar[tuple[str, ...]] = ("eta0_beam", "a1")
 
     block_numbers: ClassVar[tuple[str, ...]] = ("eta0_beam", "a1", "a2", "kd", "pressure_drop")
 

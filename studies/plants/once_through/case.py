@@ -1,7 +1,7 @@
 """The case of a once-through plant."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -87,6 +87,8 @@ class OnceThroughCase(Case):
     """What `size` seeks."""
     costs: CostsSpec | None = None
     """Prices."""
+
+    loop_tables: ClassVar[tuple[str, ...]] = (*Case.loop_tables, "process")
 
     def build(self) -> "Plant":
         from heliosize.studies.plants.once_through.plant import OnceThroughPlant

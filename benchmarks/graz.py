@@ -1,0 +1,85 @@
+"""The Arcon South array in Graz through 2017, against its certificate and a fit to half the year.
+
+The measurements are those of the package sunpeek-exampledata (SOLID and AEE INTEC, CC BY-SA 4.0).
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from benchmarks.harness import Row
+
+_CERTIFICATE = {  # SP SC0843-14
+    "type": "iso9806",
+    "gross_area": "13.57 m^2",
+    "eta0_beam": 0.745,
+    "a1": "2.067 W/m^2/K",
+    "a2": "0.009 W/m^2/K^2",
+    "kd": 0.93,
+    "iam": {
+        "angles": list(range(10, 100, 10)),
+        "values": [1, 0.99, 0.97, 0.94, 0.90, 0.82, 0.65, 0.32, 0],
+    },
+}
+_COLLECTORS = 38  # 515.66 m², in parallel: the rating depends only on the mean temperature
+
+
+def _fluid_table() -> dict[str, list[str]]:
+    """The package's two curves, at the temperatures of the shorter one."""
+    import sunpeek_exampledata as package
+
+    density, capacity = (
+        np.loadtxt(path, delimiter=",", skiprows=1).T
+        for path in (package.DEMO_FLUID_RHO_PATH, package.DEMO_FLUID_CP_PATH)
+    )
+    celsius = capacity[0][capacity[0] >= density[0][0]]
+    return {
+        "temperatures": [f"{x} degC" for x in celsius],
+        "density": [f"{x} kg/m^3" for x in np.interp(celsius, *density)],
+        "heat_capacity": [f"{x} kJ/kg/K" for x in np.interp(celsius, *capacity)],
+    }
+
+
+def case() -> dict[str, Any]:
+    field = {"tilt": "30 deg", "azimuth": "180 deg", "fluid": "propylene-glycol"}
+    return {
+        "title": "Arcon South, Graz, 2017",
+        "collector": _CERTIFICATE,
+        "field": field | {"fluid_table": _fluid_table()},
+        "design": {"lines": _COLLECTORS},
+        "calibration": {
+            "latitude": "47.047201 N",
+            "longitude": "15.436428 E",
+            "elevation": "344 m",
+            "time_zone": "UTC",
+            "hold_out": "2017-07-01",
+            "columns": {
+                "flow": "vf (m^3/s)",
+                "inlet": "te_in (K)",
+                "outlet": "te_out (K)",
+                "ambient": "te_amb (K)",
+            },
+        },
+    }
+
+
+def measure() -> Iterator[Row]:
+    from sunpeek_exampledata import DEMO_DATA_PATH_1YEAR
+
+    from heliosize.studies import calibrate
+
+    result = calibrate(case(), DEMO_DATA_PATH_1YEAR)
+    errors = result.tables["errors"].set_index(["collector", "part"])
+    for what, key, bias, rmse in (
+        ("certificate, all year", ("starting", "all"), 10, None),
+        ("fitted, January to June", ("fitted", "fitted"), None, None),
+        ("fitted, July to December", ("fitted", "held out"), 3, 6),
+    ):
+        found = errors.loc[key]
+        note = f"{'high' if found.bias_percent > 0 else 'low'}, over {found.points:.0f} hours"
+        yield Row(f"Graz, {what}: heat", abs(found.bias_percent), "%", bias, note=note)
+        yield Row(f"Graz, {what}: hourly RMSE", found.rmse_percent, "%", rmse)
+    for row in result.tables["parameters"].itertuples():
+        note = f"95 % interval {row.low:.3f} to {row.high:.3f}; certificate {row.start:g}"
+        yield Row(f"Graz, fitted {row.parameter}", row.value, row.unit, note=note)
