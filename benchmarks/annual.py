@@ -71,10 +71,10 @@ def _subdivided(year: WeatherSeries) -> WeatherSeries:
 
 def _against_numpy(case: Any) -> Iterator[Row]:
     """Both start from weather that has been read, and libraries that have been imported."""
-    plant, found = build(case), []
-    grid = median_seconds(lambda: found.append(_numpy_grid.best_design(plant)), 1)
+    found = []
+    grid = median_seconds(lambda: found.append(_numpy_grid.best_design(build(case))), 3)
     search = median_seconds(lambda: size(build(case)), 3)
-    count = _numpy_grid.designs(plant).shape[1]
+    count = _numpy_grid.designs(build(case)).shape[1]
     yield Row("Storage: build and search, in a running script", search / sam_year())
     yield Row("Storage: a grid search in NumPy", grid / sam_year(), note=f"{count:,} designs")
     yield Row("Storage: the search against that grid", grid / search, "times as fast", at_least=1)

@@ -65,6 +65,7 @@ class AnnualPlant(Plant):
 
     def __init__(self, case: AnnualCase, years: Sequence[WeatherSeries] = ()) -> None:
         super().__init__(case)
+        self._is_searching = False
         self.site = years[0].site if years else case.weather.site
         self.setup = self.field_setup(case.field)
         self.period = ConcreteModel()
@@ -230,6 +231,7 @@ class AnnualPlant(Plant):
         return -self.solar_fraction
 
     def start(self) -> None:
+        self._is_searching = True
         self.totals.centre()
 
     def guesses(self) -> list[Callable[[], None]]:
@@ -254,13 +256,15 @@ class AnnualPlant(Plant):
         return smooth, RealPipes(smooth, fine, self.model.flow, self.totals.centre)
 
     def simulate(self, backend: Backend) -> None:
+        self._is_searching = False
         self.totals.hold(self.year().totals)
         if self.header:
             settle(self.header)
 
     def year(self) -> Run:
         """Every step of the present design."""
-        return self.runner.run(self.totals.present())
+        # A search has compiled the march with gradients, which spares compiling one without.
+        return self.runner.run(self.totals.present(), gradients=self._is_searching)
 
     def adopt(self, case: Case) -> bool:
         self.totals.forget()

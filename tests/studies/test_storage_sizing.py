@@ -155,7 +155,7 @@ def test_the_two_step_command(capsys, tmp_path, setting, status, told):
     narrow = ["--set", "design.series=[4, 6]", "--set", setting]
     assert run(["two-step", "delicias", *narrow, "--json", "--out", str(tmp_path)]) == status
     assert told in json.dumps(json.loads(capsys.readouterr().out))
-    assert list(tmp_path.glob("*.json"))
+    assert (tmp_path / "result.json").exists() == (status == 0)
 
 
 def test_the_two_steps_are_for_a_plant_with_storage():
