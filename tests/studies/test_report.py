@@ -72,7 +72,7 @@ def test_an_optimum_opens_with_the_answer_and_maps_its_neighbours(tmp_path):
 
 
 def test_a_year_lists_every_assumption_and_draws_its_own_numbers(tmp_path):
-    result = simulate(load_case("delicias", {"design": FIXED}, GREENSBORO))
+    result = simulate(load_case("delicias", {"design": FIXED, "field.tilt": None}, GREENSBORO))
     page = page_in(result.save(tmp_path))
     assert page.row["costs.discount"][:2] == ["0.08", "yes"]
     assert page.row["design.tank_volume"][:2] == ["7 m³", ""]
@@ -98,9 +98,10 @@ def test_a_cycle_has_its_diagram(tmp_path):
 def test_a_steam_plant_tells_its_steam(tmp_path):
     design = {"series": 4, "lines": 2, "flow": "0.3 kg/s"}
     changes = {"design": design, "collector": {"name": "generic-trough"}}
-    result = simulate(load_case("fresnel-steam", changes | {"weather": {"days": [season("fall")]}}))
+    changes["weather"] = {"days": [season("fall", stands_for=300)]}
+    result = simulate(load_case("fresnel-steam", changes))
     assert "of steam, saturated at" in page_in(result.save(tmp_path)).text
-    assert figures_in(tmp_path) == {"flowsheet", "field", "days"}
+    assert figures_in(tmp_path) == {"flowsheet", "field", "days", "cash_flow"}
 
 
 def test_a_scripts_own_constraint_is_not_mapped_or_rerun_as_if_it_were_absent(tmp_path):
