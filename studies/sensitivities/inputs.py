@@ -59,9 +59,8 @@ def _within(key: str, held: Any, written: Any) -> Iterator[Input]:
     elif isinstance(held, Range) and not held.is_fixed:
         ends = (Input(f"{key}.{number}", end) for number, end in enumerate(written))
         yield from (end for end in ends if _is_amount(end.given))
-    elif all(isinstance(entry, float | Rate | Range) for entry in _entries(held)):
-        if _entries(written) and all(map(_is_amount, _entries(written))):
-            yield Input(key, written)
+    elif written and all(map(_is_number, _entries(held), _entries(written))):
+        yield Input(key, written)
 
 
 def _default_tilt(case: Any) -> Iterator[Input]:
@@ -75,6 +74,10 @@ def _default_tilt(case: Any) -> Iterator[Input]:
 
 def _entries(given: Any) -> list[Any]:
     return list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _is_number(held: Any, written: Any) -> bool:
+    return isinstance(held, float | Rate | Range) and _is_amount(written)
 
 
 def _is_amount(written: Any) -> bool:

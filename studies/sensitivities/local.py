@@ -155,11 +155,12 @@ def _warnings(result: Result, table: Any, shown: list[str], sides: list[Any]) ->
     for each, lowered, raised in sides:
         if lowered["status"] == raised["status"] == "failed":
             yield f"{each.key} is left out, as it can move neither way: {raised['reason']}"
-    kinked = table[table["output"].isin(shown) & ~table["smooth"]]
-    for name, rows in kinked.groupby("output", sort=False):
+    kinked = list(table.loc[table["output"].isin(shown) & ~table["smooth"], "input"].unique())
+    if kinked:
+        names = ", ".join(kinked[:3]) + f" and {len(kinked) - 3} more" * (len(kinked) > 3)
         yield (
-            f"{name} has a kink at this design, in {len(rows)} of the inputs. Its elasticity is "
-            "then the mean of two sides, which the table gives as if_lowered and if_raised."
+            f"Some results have a kink at this design, in {names}. The elasticity is then the "
+            "mean of two sides, which the table gives as if_lowered and if_raised."
         )
 
 
@@ -167,8 +168,8 @@ def _assumptions(result: Result, has_objective: bool) -> Iterator[str]:
     if has_objective:
         yield (
             "For the objective, the design follows each change, with the number of lines free to "
-            "be a fraction and the header's sizes smoothed. Whole numbers follow in steps."
+            "be a fraction and any pipe sizes smoothed. Whole numbers follow in steps."
         )
     yield f"{design_text(result)} Performance and economics are of that design."
     yield "A share of a temperature is of its value in °C. The entries of a list move together."
-    yield "Whole numbers, times of day, inputs that are zero and the contents of files are left out."
+    yield "Whole numbers, times of day, zeros and the contents of files are left out."

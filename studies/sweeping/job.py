@@ -15,6 +15,8 @@ Row = dict[str, Any]
 Action = Callable[[Case], Row]
 """It is sent to workers, and its ``repr`` is part of what a saved row was computed from."""
 
+_PLAIN_SIGNS = str.maketrans({"°": "deg", "²": "^2", "³": "^3", "×": "x", "–": "-", "−": "-"})
+
 
 @dataclass(frozen=True)
 class Job:
@@ -43,8 +45,13 @@ class Done:
     final: bool = True
 
 
+def in_ascii(message: str) -> str:
+    """Other signs would give the CSV file a byte-order mark, which trips plain readers."""
+    return message.translate(_PLAIN_SIGNS)
+
+
 def failure(reason: object) -> Row:
-    return {"status": "failed", "reason": "; ".join(str(reason).splitlines())}
+    return {"status": "failed", "reason": in_ascii("; ".join(str(reason).splitlines()))}
 
 
 class Runner:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from heliosize.studies.cases.case import Case
 from heliosize.studies.sizing.verbs import simulate, size
-from heliosize.studies.sweeping.job import Row
+from heliosize.studies.sweeping.job import Row, in_ascii
 
 if TYPE_CHECKING:
     from heliosize.studies.results.result import Result
@@ -43,7 +43,7 @@ def row_of(result: "Result") -> Row:
     unmet = result.unmet or []
     row: Row = {"status": result.status}
     if result.status == "infeasible":
-        row["reason"] = " ".join([each.message for each in unmet] or result.warnings)
+        row["reason"] = in_ascii(" ".join([each.message for each in unmet] or result.warnings))
     sections = {
         name: getattr(result, name) for name in ("design", "objective", "performance", "economics")
     }
@@ -58,7 +58,7 @@ def row_of(result: "Result") -> Row:
         if limit.marginal is not None:
             row |= {f"{name}.binding": limit.binding, f"{name}.marginal": limit.marginal}
     row |= {f"unmet.{each.name}.best": each.best for each in unmet}
-    notes = {"title": result.title, "warnings": " ".join(result.warnings)}
+    notes = {"title": result.title, "warnings": in_ascii(" ".join(result.warnings))}
     return row | {key: text for key, text in notes.items() if text}
 
 

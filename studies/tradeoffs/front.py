@@ -133,7 +133,7 @@ def _warnings(tried: Any, axes: Axes) -> Iterator[str]:
         elif pd.isna(row[3]):
             yield f"The best design at the level {level} never pays back."
         elif row.status == "feasible":
-            yield f"The search at the level {level} stopped early, so its cost may not be the least."
+            yield f"The search at the level {level} ended early; a cheaper design may exist."
     if beaten := [
         figure(x) for x in tried.loc[~tried["on_front"] & tried[axes.cost].notna(), "level"]
     ]:
@@ -141,7 +141,8 @@ def _warnings(tried: Any, axes: Axes) -> Iterator[str]:
 
 
 def _assumptions(case: Any, axes: Axes) -> Iterator[str]:
-    yield f"Each point is the best design for one value of {axes.benefit.key}, within the case's other limits."
+    yield f"Each point is the best design for one value of {axes.benefit.key}."
+    yield "The case's other limits hold, and its objective is set aside."
     if axes.benefit.name == "operating_time":
         if case.process.window:
             yield "process.window is set aside, and each point places its own window."

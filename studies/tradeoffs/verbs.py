@@ -34,8 +34,8 @@ def pareto(
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> "StudyResult":
-    """The table ``front``: the least ``cost`` for each operating time (once-through), solar fraction
-    (storage, steam) or net power (cpvt-orc).
+    """The table ``front``: the least ``cost`` for each operating time (once-through), solar
+    fraction (storage, steam) or net power (cpvt-orc).
 
     ``cost`` is "area", "capital", "lcoh" or "lcoe", "payback" or "npv". Give the ``levels``, or a
     number of ``points`` to span what the plant can reach. The other options are those of `sweep`.
