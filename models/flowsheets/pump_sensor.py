@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pyomo.environ import exp
+from pyomo.environ import exp, tanh
 
 from heliosize.models.block import Expr, Time, u
 from heliosize.models.field.setup import FieldSetup
@@ -45,17 +45,22 @@ def add_pump_sensor(
 
     def break_even(t: Time) -> Expr:
         temperature = no_gain(t, fs.sensor[1])
-        if spec.a5:  # a cold field delays the pump, but one that is merely still warm starts none
+        if spec.a5:
             reached = fs.warm_up.left_idle(t, temperature, fs.sensor[1].loss_conductance[t])
             temperature = smooth_min(temperature, reached, _WIDTH)
+            # A field that is merely still warm starts the pump only if it beats the tank's top.
+            is_hotter = (1 + tanh((reached - water(t, top(t))) / _WIDTH)) / 2
+            temperature += is_hotter * (reached - temperature)
         return WATER.liquid_enthalpy(tank.pressure[t], temperature)
 
-    def refill(t: Time) -> Expr:
-        """From the top as it would be on average, were the load to flush a mixed tank."""
+    def top(t: Time) -> Expr:
+        """Its enthalpy on average, were the load to flush a mixed tank."""
         turnovers = tank.turnovers(t, tank.draw_flow[t]) + 1e-3
-        feed, top = fs.feed.enthalpy[t], tank.layer_start[t, 0]
-        drawn = feed + (top - feed) * (1 - exp(-turnovers)) / turnovers
-        return drawn - fs.exchanger.rise_from(t, drawn)
+        feed = fs.feed.enthalpy[t]
+        return feed + (tank.layer_start[t, 0] - feed) * (1 - exp(-turnovers)) / turnovers
+
+    def refill(t: Time) -> Expr:
+        return top(t) - fs.exchanger.rise_from(t, top(t))
 
     _feed(fs, 0, setup, flow, lambda t: water(t, tank.start_enthalpy[t]))
     _feed(fs, 1, setup, flow, second_try)
