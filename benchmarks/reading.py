@@ -74,7 +74,7 @@ def _limits(folder: Path) -> Iterator[Row]:
     long.write_text("Time,GHI,Temperature\n" + "2001-01-01 00:00,0,1\n" * 2_000_001)
     for path, limit in ((large, "200 MB"), (long, "2 million rows")):
         seconds = _seconds(partial(_refused, path, limit))
-        yield Row(f"Refusing a file just over {limit}", seconds, "s", at_most=10)
+        yield Row(f"Refusing a file just over {limit}", seconds, "s", at_most=5)
 
 
 def measure() -> Iterator[Row]:

@@ -36,6 +36,7 @@ class Cells:
     delimiter: str | None  # None in a workbook
     notes: tuple[str, ...] = ()
     may_be_cut: bool = False  # the text stops with no newline, in a row that lacks cells
+    length: int = 0  # a text's rows, counted ahead so that too many are refused unread
 
 
 def load(path: Path | str) -> str | bytes:
@@ -51,15 +52,15 @@ def load(path: Path | str) -> str | bytes:
 def cells_of(content: str | bytes, source: str, sheet: str | None = None) -> Cells:
     if isinstance(content, bytes):
         return _workbook_cells(content, source, sheet)
-    if content.count("\n") - content.count("\n\n") > MAX_ROWS + _TITLE_ROWS:
-        raise too_many_rows(source)
     stated = re.match(r'"?sep=(.)"?[,;\t]*\n', content, re.IGNORECASE)
     if stated:
         content = content[stated.end() - 1 :]
     delimiter = stated[1] if stated else _delimiter(content)
     ending = [line.count(delimiter) for line in content[-20_000:].split("\n")[-5:] if line]
     is_cut = not content.endswith("\n") and len(set(ending[:-1])) == 1 and ending[-1] < ending[0]
-    return Cells(source, _text_rows(content, delimiter, source), delimiter, may_be_cut=is_cut)
+    blanks = sum(1 for _ in re.finditer(r"\n[ \t,;|]*(?=\n|\Z)", content))
+    rows, length = _text_rows(content, delimiter, source), content.count("\n") + 1 - blanks
+    return Cells(source, rows, delimiter, may_be_cut=is_cut, length=length)
 
 
 def too_many_rows(source: str) -> InputError:

@@ -104,6 +104,8 @@ def table_of(
         raise InputError(cells.source, "is empty")
     top = [row for _, row in sample]
     layout = Layout.of(top, is_header)
+    if cells.length - layout.body > MAX_ROWS:
+        raise too_many_rows(cells.source)
     header = [] if layout.header is None else top[layout.header]
     units = [] if layout.units is None else top[layout.units]
     body = _body(chain(sample[layout.body :], cells.rows), layout, header, cells)

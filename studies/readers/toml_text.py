@@ -37,10 +37,14 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
         raise InputError(source, message) from None
 
 
-def in_lower_case(value: Any, path: tuple[str, ...] = ()) -> Any:
-    """``value`` with its keys as the schemas spell them."""
+def in_lower_case(table: dict[str, Any]) -> dict[str, Any]:
+    """``table`` with its keys as the schemas spell them."""
+    return dict(_lowered(table, ()))
+
+
+def _lowered(value: Any, path: tuple[str, ...]) -> Any:
     if isinstance(value, list):
-        return [in_lower_case(entry, path) for entry in value]
+        return [_lowered(entry, path) for entry in value]
     if isinstance(value, str) and path and path[-1] in _KINDS:
         return value.strip().lower()
     if not isinstance(value, dict) or len(path) > 10:  # no schema is as deep
@@ -50,5 +54,5 @@ def in_lower_case(value: Any, path: tuple[str, ...] = ()) -> Any:
         key = written if path in _NAMED_BY_USERS else written.lower()
         if key in table:
             raise InputError(".".join((*path, key)), "is given twice, in different letter case")
-        table[key] = in_lower_case(entry, (*path, key))
+        table[key] = _lowered(entry, (*path, key))
     return table

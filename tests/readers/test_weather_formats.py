@@ -186,7 +186,7 @@ def test_a_bad_file_exits_2_with_its_cause(cause, tmp_path, capsys):
 def test_the_limits_are_named(tmp_path, capsys):
     with (tmp_path / "large.csv").open("wb") as file:
         file.truncate(200_000_001)
-    (tmp_path / "long.csv").write_text("GHI\n" + "1\n" * 2_100_000)
+    (tmp_path / "long.csv").write_text("GHI\n" + "1\n" * 2_000_001)
     for name, limit in (("large.csv", "200 MB"), ("long.csv", "2 million rows")):
         assert run(["weather", str(tmp_path / name)]) == 2
         assert limit in " ".join(capsys.readouterr().err.split())
