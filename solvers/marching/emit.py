@@ -27,7 +27,6 @@ _PLAIN = {
     ca.OP_ADD: "fadd double {0}, {1}",
     ca.OP_SUB: "fsub double {0}, {1}",
     ca.OP_MUL: "fmul double {0}, {1}",
-    ca.OP_DIV: "fdiv double {0}, {1}",
     ca.OP_NEG: "fneg double {0}",
     ca.OP_SQ: "fmul double {0}, {0}",
     ca.OP_TWICE: "fadd double {0}, {0}",
@@ -104,6 +103,8 @@ class _Body:
         match operation:
             case ca.OP_ASSIGN:
                 return x[0]
+            case ca.OP_DIV:  # division is slow, and a reciprocal can be shared or hoisted
+                return self._apply(ca.OP_MUL, x[0], self._apply(ca.OP_INV, x[1]))
             case ca.OP_FMIN:
                 return self._choose("olt", x[0], x[1], x[0], x[1])
             case ca.OP_FMAX:

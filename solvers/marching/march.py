@@ -124,7 +124,7 @@ class March:
         if gradients not in self._kernels:
             differentiated = len(self.differentiate) if gradients else None
             step = newton.step_functions(self._period, differentiated)
-            self._kernels[gradients] = native.kernel(emit.assembly(step))
+            self._kernels[gradients] = native.kernel(emit.assembly(step), for_search=gradients)
         return self._kernels[gradients]
 
 

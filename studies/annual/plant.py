@@ -39,8 +39,8 @@ _TYPICAL_HEAD = 1e5  # Pa
 class Stepping:
     """How a period is marched: ``inputs`` pairs its variables, but the weather's, with columns.
 
-    ``outputs``, in W, include ``delivered``, ``line_pump_power``, ``pump_power_per_pascal`` (for the
-    header) and, if the collector has any, ``electric_power``. ``demand`` is in W too.
+    ``outputs``, in W, include ``delivered``, ``line_pump_power``, ``pump_power_per_pascal`` (for
+    the header) and, if the collector has any, ``electric_power``. ``demand`` is in W too.
     ``peaks`` names the outputs whose greatest value is among the totals, each with its usual size.
     """
 
@@ -53,8 +53,8 @@ class Stepping:
 
 
 class AnnualPlant(Plant):
-    """``period`` is one step of the plant. ``model`` holds the design, economics and limits, and the
-    year's ``totals`` by name: constrain those, or `solar_fraction`, `area` and `economics`.
+    """``period`` is one step of the plant. ``model`` holds the design, economics and limits, and
+    the year's ``totals`` by name: constrain those, or `solar_fraction`, `area` and `economics`.
 
     With several ``years`` of weather, totals are their mean, and each meets the solar fraction.
     """
