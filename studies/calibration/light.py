@@ -163,7 +163,7 @@ class Light:
     def _note_estimate(self) -> None:
         self.warnings.append(
             "Only global light was measured. Its diffuse share is estimated (Erbs et al., 1982), "
-            "so a fitted kd or angle modifier means little."
+            "so the fitted values are less sure than their intervals say."
         )
 
     def _check_clock(self, light: Array, up: Array) -> None:

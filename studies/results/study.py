@@ -36,7 +36,9 @@ class StudyResult:
         """As in ``result.json``: a table is a list of rows, and an empty cell is null."""
         head = {"format": 1, "study": self.study, "title": self.title, "headline": self.headline}
         tables = {
-            name: json.loads(table.to_json(orient="records", double_precision=15))
+            name: json.loads(
+                table.to_json(orient="records", date_format="iso", double_precision=15)
+            )
             for name, table in self.tables.items()
         }
         notes = {"warnings": self.warnings, "assumptions": self.assumptions}

@@ -93,7 +93,11 @@ class MinichannelFresnelSpec(CollectorSpec):
     """Number of cells along a module."""
 
     optical_inputs: ClassVar[tuple[str, ...]] = ("facing_beam", "slanting_beam")
-    usually_fitted: ClassVar[tuple[str, ...]] = ("mirror_reflectivity", "cavity_coefficient")
+    usually_fitted: ClassVar[tuple[str, ...]] = ("cavity_coefficient",)
+    block_numbers: ClassVar[tuple[str, ...]] = (
+        *("cavity_coefficient", "absorber_emissivity", "glass_emissivity", "sky_depression"),
+        *("port_width", "port_height", "wall_thickness", "wall_conductivity"),
+    )
     line_stages: ClassVar[int] = 3
     lies_level: ClassVar[bool] = True
 
