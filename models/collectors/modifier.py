@@ -50,9 +50,13 @@ class AngleModifier(Spec):
                 raise InputError("angles", "must be in degrees")
             for key in keys - {"angles"}:
                 if len(getattr(self, key)) != len(self.angles):
-                    raise InputError(key, f"needs a value for each of the {len(self.angles)} angles")
+                    raise InputError(
+                        key, f"needs a value for each of the {len(self.angles)} angles"
+                    )
         elif (highest := self.of_angle(np.radians(np.arange(90.0))).max()) > _HIGHEST:
-            raise InputError("polynomial", f"reaches {highest:.3g}; it must be in powers of degrees")
+            raise InputError(
+                "polynomial", f"reaches {highest:.3g}; it must be in powers of degrees"
+            )
         return self
 
     def of_angle(self, incidence: Array) -> Array:
@@ -60,7 +64,7 @@ class AngleModifier(Spec):
         if self.values is not None:
             factor = self._table(self.values, incidence)
         elif self.polynomial is not None:
-            factor = np.polyval(self.polynomial[::-1], np.degrees(incidence))
+            factor = np.polyval(self.polynomial[::-1], np.degrees(incidence)).astype(float)
         else:
             b0 = self.b0 or (1 - (self.k50 or 1)) / (1 / math.cos(math.radians(50)) - 1)
             factor = 1 - b0 * (1 / np.maximum(np.cos(incidence), 1e-9) - 1)
@@ -69,7 +73,8 @@ class AngleModifier(Spec):
     def of_sun(self, incidence: Array, transversal: Array, longitudinal: Array) -> Array:
         if self.transversal is None or self.longitudinal is None:
             return self.of_angle(incidence)
-        both = self._table(self.transversal, transversal) * self._table(self.longitudinal, longitudinal)
+        across = self._table(self.transversal, transversal)
+        both = across * self._table(self.longitudinal, longitudinal)
         return np.where(incidence < math.pi / 2, both, 0.0)
 
     def hemispherical(self) -> float:

@@ -155,7 +155,8 @@ class SurrogateNlp:
             near = np.maximum(low, centre / np.exp(reach)), np.minimum(high, centre * np.exp(reach))
             for variable, span in zip(design, np.transpose(near).tolist(), strict=True):
                 variable.bounds = span
-            if (outcome := self.nlp.solve(model)) is not Outcome.CONVERGED:
+            outcome: Outcome = self.nlp.solve(model)
+            if outcome is not Outcome.CONVERGED:
                 return outcome
             found, expected = surrogate.present()[is_free], _standing(model)
             step = np.log(found / centre)

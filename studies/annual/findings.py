@@ -100,7 +100,7 @@ def _warnings(plant: AnnualPlant) -> list[str]:
             f"{_SHRINKING[goal]} alone favours a plant that meets little of the demand. "
             "Set limits.min_solar_fraction as a floor on the solar fraction."
         )
-    economics = plant.economics
+    economics: Any = plant.economics
     if goal == "payback" and case.design.free_keys() and evaluate(economics.net_saving) <= 0:
         warnings.append(
             "No design saves money, so payback cannot rank them, and this one is of no use. "

@@ -17,15 +17,15 @@ def test_el_paso_agrees_with_a_separate_prototype(series, lines, fraction):
 
 
 @pytest.mark.parametrize(
-    ("numbers", "loop", "tolerance"),
+    ("numbers", "loop"),
     [
-        ((5, 32, 0.1, 25), 1, 1e-3),
-        ((7, 22, 0.15, 7.5), 0.6, 2e-3),
-        ((10, 30, 0.05, 10), 1, 5e-3),
-        ((5, 32, 0.1, 0.5), 1, 1e-2),
+        ((5, 32, 0.1, 25), 1),
+        ((7, 22, 0.15, 7.5), 0.6),
+        ((10, 30, 0.05, 10), 1),
+        ((5, 32, 0.1, 0.5), 1),
     ],
 )
-def test_hourly_steps_follow_the_paper_s_equations_in_steps_of_a_minute(numbers, loop, tolerance):
+def test_hourly_steps_follow_the_paper_s_equations_in_steps_of_a_minute(numbers, loop):
     case = delicias(weather=GREENSBORO, collector_exchanger={"effectiveness": loop})
     plant = build(case.with_values(design(*numbers)))
     hourly, weather = simulate(plant).tables["hourly"], plant.timeline.weather
@@ -33,8 +33,8 @@ def test_hourly_steps_follow_the_paper_s_equations_in_steps_of_a_minute(numbers,
     start = hourly.tank_c[MAY.start - 1] + 273.15
     hours = np.column_stack(columns)[MAY].tolist()
     delivered, dumped = paper_s_plant(hours, start, *numbers, 383.15, loop)
-    assert 3.6e6 * hourly.delivered_kw[MAY].sum() == pytest.approx(delivered, rel=tolerance)
-    assert 3.6e6 * hourly.dumped_kw[MAY].sum() == pytest.approx(dumped, abs=0.02 * delivered)
+    assert 3.6e6 * hourly.delivered_kw[MAY].sum() == pytest.approx(delivered, rel=2e-3)
+    assert 3.6e6 * hourly.dumped_kw[MAY].sum() == pytest.approx(dumped, abs=2e-3 * delivered)
 
 
 @pytest.mark.parametrize("volume", [0.001, 0.5, 25])

@@ -2,16 +2,13 @@
 
 import itertools
 import math
-from pathlib import Path
-
-import pvlib
 
 from heliosize.studies import load_case, simulate
+from support import weather
 
 CP, RHO = 4182.0, 998.49
-_YEARS = Path(pvlib.__file__).parent / "data"
-GREENSBORO = {"file": str(_YEARS / "723170TYA.CSV")}
-SAND_POINT = {"file": str(_YEARS / "703165TY.csv")}
+GREENSBORO = {"file": str(weather.GREENSBORO)}
+SAND_POINT = {"file": str(weather.SAND_POINT)}
 
 
 def delicias(**changes):
