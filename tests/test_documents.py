@@ -51,7 +51,7 @@ def run_commands(block, capsys):
 )
 def test_a_pages_commands_and_code_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    shutil.copytree(PROJECT / "docs" / "scripts", tmp_path / "docs" / "scripts")
+    shutil.copytree(PROJECT / "docs", tmp_path / "docs")
     names = {"__name__": __name__}
     for language, block in blocks(page):
         if language == "console":

@@ -127,6 +127,14 @@ class CpvtOrcCase(Case):
     def _without_concentration(self, cpvt: CpvtSpec) -> dict[str, Any]:
         return {key: given for key, given in cpvt.as_table().items() if key != "concentration"}
 
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_collector(cls, table: Any) -> Any:
+        if isinstance(table, dict) and "collector" in table:
+            text = "this plant has its own module, which the working fluid cools; use [cpvt]"
+            raise InputError("collector", text)
+        return table
+
     @model_validator(mode="after")
     def _tables_agree(self) -> Self:
         if problems := [*self._fluid_problems(), *self._table_problems()]:
