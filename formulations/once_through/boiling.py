@@ -10,7 +10,8 @@ from heliosize.models.errors import InputError
 from heliosize.models.quantities import Range, Unit
 from heliosize.models.unit_text import ZERO_CELSIUS
 
-_KELVIN = Unit("K", "2 K", difference=True)
+KELVIN = Unit("K", "2 K", difference=True)
+NEEDS_REAL_WATER = "needs water that can boil: a tracking collector, and field.pressure"
 _USUAL_SUBCOOLING = 2.0  # K
 
 
@@ -19,8 +20,7 @@ def limit_boiling(problem: Problem, days: list[Any], brief: Brief) -> None:
     least = brief.limits.min_subcooling
     if not brief.setup.fluid_can_boil:
         if least is not None:
-            text = "needs water that can boil: a tracking collector, and field.pressure"
-            raise InputError("limits.min_subcooling", text)
+            raise InputError("limits.min_subcooling", NEEDS_REAL_WATER)
         return
     check_liquid(brief, brief.ranges)
     fluid: Any = brief.setup.fluid
@@ -30,7 +30,7 @@ def limit_boiling(problem: Problem, days: list[Any], brief: Brief) -> None:
     margins, places = zip(*rows, strict=True)
     least = _USUAL_SUBCOOLING if least is None else least
     how = {"nominal": TEMPERATURE_SCALE, "places": places}
-    problem.at_least("limits.min_subcooling", margins, least, _KELVIN, **how)
+    problem.at_least("limits.min_subcooling", margins, least, KELVIN, **how)
 
 
 def _outlet(day: Any, t: float) -> tuple[Any, Any]:

@@ -1,7 +1,7 @@
 """A plant whose year is marched, and whose totals are optimised."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -266,9 +266,14 @@ class AnnualPlant(Plant):
         # A search has compiled the march with gradients, which spares compiling one without.
         return self.runner.run(self.totals.present(), gradients=self._is_searching)
 
+    def models(self) -> list[Any]:
+        return [self.model, self.period]
+
     def adopt(self, case: Case) -> bool:
         self.totals.forget()
-        return super().adopt(case)
+        if is_adopted := super().adopt(case):
+            self.setup = replace(self.setup, collector=self.case.collector)
+        return is_adopted
 
 
 def _cycle(part: Part) -> Cycle:

@@ -14,6 +14,7 @@ from heliosize.models.properties.real import real_fluid
 from heliosize.models.quantities import PRESSURE
 from heliosize.solvers.marching import March
 from heliosize.studies.annual.plant import AnnualPlant, Stepping
+from heliosize.studies.plants.numbers import collector_numbers
 from heliosize.studies.plants.plant import Findings
 from heliosize.studies.plants.steam.findings import steam_findings
 from heliosize.studies.plants.steam.idle import IdleSparingMarch
@@ -106,6 +107,15 @@ class SteamPlant(AnnualPlant):
     def preference(self) -> Expr:
         """Among designs of the least area, the least flow."""
         return self.model.flow / (self.case.design.flow.high * u("kg/s"))
+
+    def numbers(self) -> set[str]:
+        own = {
+            "drum.cost",
+            "drum.heat_loss",
+            "limits.max_steam_quality",
+            "limits.max_pressure_drop",
+        }
+        return super().numbers() | own | collector_numbers(self.case)
 
     def findings(self) -> Findings:
         return steam_findings(self)

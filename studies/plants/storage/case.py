@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Annotated, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from heliosize.models.errors import InputError
 from heliosize.models.field.spec import MainsSpec
-from heliosize.models.quantities import VOLUME, Range, Ranged, Temperature
+from heliosize.models.quantities import VOLUME, Range, Ranged, Temperature, TemperatureDifference
 from heliosize.models.spec import default
 from heliosize.models.storage.spec import HeatExchangerSpec, TankSpec
 from heliosize.studies.annual.case import AnnualCase, AnnualLimits
@@ -38,6 +38,9 @@ class StorageLimits(AnnualLimits):
     max_tank_temperature: Temperature | None = None
     """The field stops at this temperature, and the heat that it would bring counts as dumped.
     Default: none, or 10 K short of boiling with a collector that models boiling."""
+    min_subcooling: Annotated[TemperatureDifference, Field(ge=0)] | None = None
+    """How far below boiling the field's outlet stays, for a tracking collector with water at
+    `field.pressure`. Without it, any steam is taken to condense in the tank, with a warning."""
 
 
 class StorageCase(AnnualCase):

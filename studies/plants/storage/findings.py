@@ -38,7 +38,7 @@ def storage_findings(plant: "StoragePlant") -> Findings:
         "balance_error": _balance_error(out, plant.demand),
     }
     findings.warnings += [text for load in plant.loads for text in load.warnings]
-    findings.warnings += _tank_warnings(plant, performance, seconds @ out["stored"] / 1e9)
+    findings.warnings += _tank_warnings(plant, performance, float(seconds @ out["stored"]) / 1e9)
     if has_run.any():
         performance["outlet_max_c"] = np.nanmax(outlet)
         performance["line_pressure_drop_kpa"] = out["line_pressure_drop"][has_run].max() / 1e3
@@ -78,7 +78,7 @@ def _tank_warnings(plant: "StoragePlant", found: dict[str, Any], stored: float) 
         needed = WATER.vapour_pressure(min(hottest, 350) + ZERO_CELSIUS) / 1e3
         has_limit = plant.case.limits.max_tank_temperature is not None
         warnings.append(
-            f"The tank reaches {hottest:.1f} °C, so it must hold {needed:,.0f} kPa absolute or more."
+            f"The tank reaches {hottest:.1f} °C, so it must hold {needed:,.0f} kPa absolute."
             + " Set limits.max_tank_temperature to stop the field sooner." * (not has_limit)
         )
     if found["tank_min_c"] < 0:
@@ -100,7 +100,7 @@ def _loop_warnings(
     plant: "StoragePlant", found: dict[str, Any], out: dict[str, Array], has_run: Any
 ) -> list[str]:
     setup, timeline = plant.setup, plant.timeline
-    stopped = timeline.seconds @ (out["running"] - out["pumping"]) / 3600
+    stopped = float(timeline.seconds @ (out["running"] - out["pumping"])) / 3600
     drop = sum(found.get(f"{part}_pressure_drop_kpa", 0) for part in ("line", "header", "mains"))
     warnings = setup.cautions(
         flow=plant.model.flow.value,
@@ -115,12 +115,13 @@ def _loop_warnings(
     fluid: Any = setup.fluid
     pressures = setup.pressure - out["line_pressure_drop"][has_run]
     fluid.check_range(np.full_like(pressures, setup.pressure), out["inlet_enthalpy"][has_run])
-    fluid.check_range(pressures, out["outlet_enthalpy"][has_run])
+    setup.check_outlets(pressures, out["outlet_enthalpy"][has_run])
     boils = fluid.numeric.quality(pressures, out["outlet_enthalpy"][has_run]) > 0
     if boils.any():
         hours = timeline.seconds[has_run] @ (boils * out["pumping"][has_run]) / 3600
         warnings.append(
             f"Water boils in the field for about {hours:,.0f} hours, and is taken to condense in "
-            "the tank. Raise field.pressure or the flow to keep it liquid."
+            "the tank. To keep it liquid, raise field.pressure or the flow, or size with "
+            "limits.min_subcooling."
         )
     return warnings

@@ -1,10 +1,10 @@
 """The plant of Venegas-Reyes et al. (2019), marched through its weather."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from heliosize.formulations.once_through.boiling import KELVIN, NEEDS_REAL_WATER
 from heliosize.models.block import Expr, u
 from heliosize.models.collectors.block import CollectorData
 from heliosize.models.errors import InputError
@@ -13,12 +13,12 @@ from heliosize.models.properties.liquids import WATER
 from heliosize.models.quantities import TEMPERATURE
 from heliosize.solvers.marching import State
 from heliosize.studies.annual.plant import AnnualPlant, Stepping
-from heliosize.studies.cases.case import Case
 from heliosize.studies.plants.numbers import collector_numbers
 from heliosize.studies.plants.plant import Findings
 from heliosize.studies.plants.storage.findings import storage_findings
 
 _SHORT_OF_BOILING = 10.0  # K
+_MOST_SUBCOOLING = 400 * u("K")
 
 
 class StoragePlant(AnnualPlant):
@@ -38,9 +38,10 @@ class StoragePlant(AnnualPlant):
     def _tank_limit(self) -> float | None:
         limit: float | None = self.case.limits.max_tank_temperature
         if not self.setup.fluid_can_boil:
+            if self.case.limits.min_subcooling is not None:
+                raise InputError("limits.min_subcooling", NEEDS_REAL_WATER)
             return limit
         fluid: Any = self.setup.fluid
-        fluid.check_pressure(self.setup.pressure)
         boiling = float(fluid.numeric.saturation_temperature(self.setup.pressure))
         if limit and limit >= boiling:
             text = f"must be below {boiling - 273.15:.1f} degC, where water boils at field.pressure"
@@ -69,6 +70,7 @@ class StoragePlant(AnnualPlant):
             demand=flow * (WATER.enthalpy_at(process.temperature) - WATER.enthalpy_at(makeup)),
             states=states,
             initial=carried_at(fs, makeup.mean()),
+            peaks={} if self.case.limits.min_subcooling is None else {"nearness_to_boiling": 1.0},
         )
 
     def _check_surroundings(self) -> None:
@@ -111,9 +113,18 @@ class StoragePlant(AnnualPlant):
         if self.setup.fluid_can_boil:
             outputs["inlet_enthalpy"] = field.inlet.enth_mass[0]
             outputs["outlet_enthalpy"] = field.outlet_enthalpy[0]
+            outlet = field.fluid.state(field.outlet_pressure[0], field.outlet_enthalpy[0])
+            nearness = 1 - outlet.subcooling / _MOST_SUBCOOLING
+            outputs["nearness_to_boiling"] = tank.running[0] * nearness
         if type(field.line.first).electric_power is not CollectorData.electric_power:
             outputs["electric_power"] = pumping * field.electric_power[0]
         return outputs
+
+    def _limit(self) -> None:
+        super()._limit()
+        if (least := self.case.limits.min_subcooling) is not None:
+            margin = (1 - self.totals["nearness_to_boiling"]) * _MOST_SUBCOOLING
+            self.problem.at_least("limits.min_subcooling", margin, least, KELVIN, nominal=100.0)
 
     def preference(self) -> Expr:
         """Among designs of the least area, the smallest tank, and then the least flow."""
@@ -124,14 +135,6 @@ class StoragePlant(AnnualPlant):
     def numbers(self) -> set[str]:
         own = {"tank.loss_coefficient", "tank.height_to_diameter", "heat_exchanger.effectiveness"}
         return super().numbers() | own | collector_numbers(self.case)
-
-    def models(self) -> list[Any]:
-        return [self.model, self.period]
-
-    def adopt(self, case: Case) -> bool:
-        if is_adopted := super().adopt(case):
-            self.setup = replace(self.setup, collector=self.case.collector)
-        return is_adopted
 
     def findings(self) -> Findings:
         return storage_findings(self)
