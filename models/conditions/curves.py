@@ -22,7 +22,7 @@ class Curve:
 
         slopes = PchipInterpolator(times, values).derivative()(times)
         kept = np.zeros(len(times), bool)
-        kept[[0, -1, np.argmin(values), np.argmax(values)]] = True
+        kept[[0, -1, int(np.argmin(values)), int(np.argmax(values))]] = True
         while True:
             self._cubic = CubicHermiteSpline(times[kept], values[kept], slopes[kept])
             misfit = np.abs(self._cubic(times) - values)

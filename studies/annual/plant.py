@@ -59,8 +59,8 @@ class AnnualPlant(Plant):
     With several ``years`` of weather, totals are their mean, and each meets the solar fraction.
     """
 
-    gap: ClassVar[float] = 2e-4
-    scope: ClassVar[str] = "Every design was marched through every step of the weather."
+    gap = 2e-4
+    scope = "Every design was marched through every step of the weather."
     march_kind: ClassVar[type[March]] = March
 
     def __init__(self, case: AnnualCase, years: Sequence[WeatherSeries] = ()) -> None:

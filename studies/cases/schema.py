@@ -41,7 +41,8 @@ class Key:
     @property
     def holds(self) -> Any:
         """``tuple`` for a list, ``dict`` for tables by name, and otherwise None."""
-        return next((kind for kind in map(get_origin, self.parts) if kind in (tuple, dict)), None)
+        origins: list[Any] = [get_origin(part) for part in self.parts]
+        return next((kind for kind in origins if kind in (tuple, dict)), None)
 
     @cached_property
     def written_default(self) -> Any:

@@ -49,7 +49,7 @@ def flowsheet(sketch: Sketch) -> Figure:
     right, bottom = max(p.real for p in places), min(p.imag for p in places)
     figure, axes = _canvas(-0.6, right + 0.6, bottom - 0.45, 0.45)
     for place, label in sketch.units.values():
-        look = {"facecolor": "#F3F5F7", "edgecolor": style.INK, "linewidth": 1}
+        look: dict[str, Any] = {"facecolor": "#F3F5F7", "edgecolor": style.INK, "linewidth": 1}
         corner = _xy(place - _BOX / 2)
         axes.add_patch(FancyBboxPatch(corner, *_xy(_BOX), "round,pad=0,rounding_size=0.06", **look))
         _write(axes, place, pretty_unit(label), 9)
@@ -82,14 +82,14 @@ def field(series: int, lines: int) -> Figure:
             corner = _xy(middle - 0.41 * pitch - 0.08j)
             colour = style.SKY if collector else "white"
             edge = style.INK if collector else "none"
-            look = {"facecolor": colour, "edgecolor": edge, "linewidth": 0.5, "zorder": 2}
-            axes.add_patch(Rectangle(corner, 0.82 * pitch, 0.16, **look))
+            look: dict[str, Any] = {"facecolor": colour, "edgecolor": edge, "linewidth": 0.5}
+            axes.add_patch(Rectangle(corner, 0.82 * pitch, 0.16, zorder=2, **look))
             _write(axes, middle, "" if collector else "⋯", 7)
             if row == 0 and column in (0, len(columns) - 1):
                 _write(axes, middle + 0.17j, str(collector), 7)
     for x, colour, name in ((0, style.BLUE, "supply"), (right, style.RED, "return")):
-        ends = [x + 0.38j, x + 0.1j]
-        _arrow(axes, *ends[:: 1 if name == "supply" else -1], colour)
+        start, end = (0.38j, 0.1j) if name == "supply" else (0.1j, 0.38j)
+        _arrow(axes, x + start, x + end, colour)
         axes.plot([x, x], [0.2, bottom], color=colour, linewidth=1.6)
         _write(axes, x + 0.48j, name, 8)
     return figure

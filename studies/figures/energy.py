@@ -16,7 +16,7 @@ from heliosize.studies.figures import style
 from heliosize.studies.results.labels import label_and_unit
 from heliosize.studies.results.result import Result
 
-_FILLS = (
+_FILLS: tuple[dict[str, Any], ...] = (
     {"color": style.ORANGE},
     {"color": style.SKY},
     {"facecolor": "white", "edgecolor": style.GREY, "hatch": "////", "linewidth": 0.5},

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 from heliosize.formulations.problem import Problem
 from heliosize.models.errors import InputError
@@ -39,9 +39,9 @@ class Findings:
 class Plant:
     """A case's Pyomo model, with its `problem`. Add constraints to `model`, then size the plant."""
 
-    gap: ClassVar[float] = 1e-6
+    gap: float = 1e-6
     """The share of the objective below which the search does not look for a better design."""
-    scope: ClassVar[str] = ""
+    scope: str = ""
     """A sentence for the proof, on what the plant's optimum rests on."""
 
     def __init__(self, case: Case) -> None:

@@ -45,7 +45,7 @@ def replayed(
     settings = settings_of(sized, list(brief.days), case.process.window)
     if follow_sun:
         settings = [setting.moved_to(noon) for setting in settings]
-    irradiation = np.trapezoid(light, clock, axis=1)
+    irradiation = np.asarray(np.trapezoid(light, clock, axis=1))
     chosen = by_month(settings, year.dates.month.to_numpy(), irradiation)
     plant = Replayed(replace(brief, setup=setup), line, design["series"], design["lines"])
     days = plant.days(year, [settings[index] for index in chosen])

@@ -90,7 +90,7 @@ class Operation:
                 return series
             if held <= before:
                 break
-            before = held
+            before = float(held)
         return None
 
     @cached_property

@@ -41,8 +41,8 @@ def compare_network(
     """Lines and collectors, where the published total is the product of its lines and series."""
     found = run.lines(duty)
     sheet.reproduced(f"{where}, lines", lines, found, spread, note)
-    totals = (count * run.series for count in (lines, found, spread))
-    sheet.reproduced(f"{where}, collectors", *totals, note=note)
+    series = run.series
+    sheet.reproduced(f"{where}, collectors", lines * series, found * series, spread * series, note)
 
 
 def _warmer_inlet(sheet: Sheet) -> None:

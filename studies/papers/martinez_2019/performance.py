@@ -53,7 +53,7 @@ def _efficiency(sheet: Sheet) -> None:
     absorbed = profile.heat / (28 * guanajuato.line().setup.collector.area)
     share = np.trapezoid(absorbed, profile.times) / np.trapezoid(profile.irradiance, profile.times)
     sheet.reproduced(
-        "Figure 2, sunlight absorbed by 28 in series (%)", 40, 100 * share, 3, _ASSUMED
+        "Figure 2, sunlight absorbed by 28 in series (%)", 40, 100 * float(share), 3, _ASSUMED
     )
 
     def draw() -> Figure:

@@ -26,7 +26,7 @@ def diagram_tables(fs: Any, t: Time) -> dict[str, Any]:
     states = np.array([(value(p.pressure[t]), value(p.enth_mass[t])) for _, p in inlets])
     pressure, enthalpy = states.T
 
-    numeric = fluid.numeric
+    numeric: Any = fluid.numeric
     boiling = numeric.saturation(pressure)
     corners = np.column_stack([boiling.liquid_enthalpy, boiling.vapour_enthalpy])
     legs = [
@@ -38,7 +38,7 @@ def diagram_tables(fs: Any, t: Time) -> dict[str, Any]:
     path = numeric.state(*np.concatenate(legs).T)
     is_saturated = np.abs(path.quality - 0.5) < 0.5 + 1e-6  # where the fit rounds its corners
     kelvin = np.where(is_saturated, path.saturation.temperature, path.temperature)
-    temperature, entropy = kelvin - ZERO_CELSIUS, path.entropy / 1e3
+    temperature, entropy = np.asarray(kelvin) - ZERO_CELSIUS, path.entropy / 1e3
     firsts = np.cumsum([0, *map(len, legs[:-1])])
     return {
         "states": {
@@ -72,7 +72,8 @@ def _leg(start: Any, end: Any, corners: Any, is_machine: bool) -> Any:
 def _dome(fluid: RealFluid) -> dict[str, Any]:
     """Evenly spaced in the fit's own coordinate, which crowds toward the critical point."""
     critical = fluid.fit.critical_pressure
-    depth = np.linspace(*np.sqrt(np.log(critical / np.array(fluid.fit.pressures))), 60)
+    deepest, shallowest = np.sqrt(np.log(critical / np.array(fluid.fit.pressures)))
+    depth = np.linspace(deepest, shallowest, 60)
     boiling = fluid.numeric.saturation(critical * np.exp(-(depth**2)))
     return {
         "pressure_kpa": boiling.pressure / 1e3,

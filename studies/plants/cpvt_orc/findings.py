@@ -136,7 +136,7 @@ def _calendar_tables(readings: Readings, year: Year) -> dict[str, Any]:
 
     hourly = {"time": series.times, "beam_w_m2": year.beam}
     hourly["ambient_c"] = series.ambient - ZERO_CELSIUS
-    monthly = {"month": np.arange(1, 13)}
+    monthly: dict[str, Any] = {"month": np.arange(1, 13)}
     for name, total in _TOTALS.items():
         watts = while_running(readings[name], 0.0)
         hourly[f"{name}_kw"] = watts / 1e3

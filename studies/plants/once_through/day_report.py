@@ -69,7 +69,8 @@ def _most_steam(brief: Brief, outlets: list[list[float]]) -> float | None:
 
 def _energies(day: Any, brief: Brief, value: Evaluator) -> dict[str, Any]:
     """Totals over the window, where there is one."""
-    process, figures = brief.process, {}
+    process = brief.process
+    figures: dict[str, Any] = {}
     if process:
         figures["solar_fraction"] = max(value(day.saved), 0.0) / value(day.demand)
     if brief.preheat == "external":

@@ -33,7 +33,8 @@ def findings(plant: "OnceThroughPlant") -> Findings:
         for block, day in zip(plant.days, brief.days, strict=True)
     ]
     dullest = min(reports, key=lambda report: report.irradiance)
-    performance = ({"day": dullest.name} if len(reports) > 1 else {}) | dullest.figures
+    performance: dict[str, Any] = {"day": dullest.name} if len(reports) > 1 else {}
+    performance |= dullest.figures
     for key in _OVER_ALL_DAYS.keys() & performance.keys():
         performance[key] = _OVER_ALL_DAYS[key](report.figures[key] for report in reports)
     hottest = max(performance["outlet_max_c"], performance["inlet_temperature_c"]) + ZERO_CELSIUS
