@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.harness import Row
+from heliosize.studies import calibrate
 
 _CERTIFICATE = {  # SP SC0843-14
     "type": "iso9806",
@@ -23,6 +24,8 @@ _CERTIFICATE = {  # SP SC0843-14
     },
 }
 _COLLECTORS = 38  # 515.66 m², in parallel: the rating depends only on the mean temperature
+# The package gives the pitch and the count. The collectors' height is assumed.
+_ROWS = {"field.row_pitch": "3.1 m", "field.rows": 4, "field.row_width": "2.27 m"}
 
 
 def _fluid_table() -> dict[str, list[str]]:
@@ -64,10 +67,19 @@ def case() -> dict[str, Any]:
     }
 
 
-def measure() -> Iterator[Row]:
+def hours(shaded: bool) -> Any:
+    """The rows of the hours that are flagged as shaded throughout, or else of all the others."""
+    import pandas as pd
     from sunpeek_exampledata import DEMO_DATA_PATH_1YEAR
 
-    from heliosize.studies import calibrate
+    names = ["timestamps_UTC", "vf", "te_in", "te_out", "te_amb", "rd_bti", "rd_dti", "is shadowed"]
+    year = pd.read_csv(DEMO_DATA_PATH_1YEAR, sep=";", usecols=names)
+    least = year.groupby(year.timestamps_UTC.str[:13])["is shadowed"].transform("min")
+    return year[least == 1].drop(columns="is shadowed") if shaded else year[least == 0]
+
+
+def measure() -> Iterator[Row]:
+    from sunpeek_exampledata import DEMO_DATA_PATH_1YEAR
 
     result = calibrate(case(), DEMO_DATA_PATH_1YEAR)
     errors = result.tables["errors"].set_index(["collector", "part"])
@@ -83,3 +95,11 @@ def measure() -> Iterator[Row]:
     for row in result.tables["parameters"].itertuples():
         note = f"95 % interval {row.low:.3f} to {row.high:.3f}; certificate {row.start:g}"
         yield Row(f"Graz, fitted {row.parameter}", row.value, row.unit, note=note)
+    shaded = hours(shaded=True)
+    for what, keys in (("without", {}), ("with", _ROWS)):
+        errors = calibrate(case(), shaded, overrides=keys).tables["errors"]
+        found = errors.set_index(["collector", "part"]).loc["starting", "all"]
+        note = f"RMSE {found.rmse_percent:.1f} %, over {found.points:.0f} hours"
+        yield Row(
+            f"Graz, certificate, shaded hours, {what} rows", found.bias_percent, "%", note=note
+        )
