@@ -3,6 +3,7 @@
 import contextlib
 import enum
 import json
+import os
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -25,11 +26,19 @@ def show(*renderables: Any) -> None:
     console = Console(markup=False, highlight=False, emoji=False, width=width)
     with console.capture() as captured:
         console.print(*renderables, sep="\n")
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    _print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 def show_json(content: Any) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+    _print(json.dumps(content, indent=2, allow_nan=False))
+
+
+def _print(text: str) -> None:
+    """A reader that has stopped, as ``head`` does, must not keep ``--out`` from being written."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def complain(message: str) -> None:
