@@ -17,7 +17,6 @@ from heliosize.studies.cli.app import run
 from support.once_through import quick
 
 COMMAND = [sys.executable, "-m", "heliosize.studies.cli"]
-CYCLE = 'design={concentration=0, flow="1 kg/s", evaporator_pressure="9 bar", superheat="5 K"}'
 
 
 @pytest.fixture(scope="module")
@@ -142,12 +141,12 @@ def test_ctrl_c_leaves_the_earlier_result_whole(stored):
     assert contents(stored) == before
 
 
-def test_a_closed_pipe_does_not_lose_the_folder(tmp_path):
-    command = [*COMMAND, "simulate", "cpvt-orc", "--set", CYCLE, "--out", str(tmp_path)]
+def test_a_closed_pipe_does_not_lose_the_folder(case, tmp_path):
+    command = [*COMMAND, "size", case, "--out", str(tmp_path)]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         process.stdout.close()
     assert process.returncode == 0
-    assert load_result(tmp_path).status == "simulated"
+    assert load_result(tmp_path).status == "optimal"
 
 
 def test_init_writes_a_case_and_never_replaces_one(tmp_path, monkeypatch, capsys):
