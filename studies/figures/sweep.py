@@ -21,6 +21,7 @@ def sweep_figure(table: Any, keys: list[str], outputs: list[str]) -> Figure:
     """The other keys give a curve each, if they have few combinations."""
     along = max(reversed(keys), key=lambda key: table[key].nunique())
     outputs = [name for name in outputs if not _repeats_objective(table, name)][:_MOST_PANELS]
+    table = table[table["reason"] == ""]
     if len(table) > _MOST_POINTS:
         table = table.sample(_MOST_POINTS, random_state=0)
     x, unit, names = _positions(along, table[along])

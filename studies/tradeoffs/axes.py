@@ -1,6 +1,6 @@
 """What a plant's front trades against what, and the case for each of its points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from heliosize.models.errors import InputError
@@ -62,7 +62,7 @@ class Axes:
 
     def at(self, level: float) -> dict[str, Any]:
         """The changes to the case that ask for the least cost at this level."""
-        # Capital is no objective of a case. Payback stands in for it until `Cheapest` takes over.
+        # Capital is no objective of a case. Payback stands in for it until `SizePoint` takes over.
         name = "payback" if self.cost == "capital" else self.cost
         objective = {"maximize" if self.is_maximised else "minimize": name}
         return self._freed() | {"objective": objective, self.benefit.key: self.benefit.level(level)}
@@ -73,9 +73,10 @@ class Axes:
 
 
 @dataclass(frozen=True)
-class Cheapest:
-    """Sizes a case, for the least capital where its objective stands in for that."""
+class SizePoint:
+    """Sizes a case that `Axes` has changed."""
 
+    axes: Axes
     solve: Solve
 
     def __call__(self, case: Case) -> Row:
@@ -85,11 +86,12 @@ class Cheapest:
         plant = plant_for(case)
         own = plant.problem.goal
         assert own is not None
-        if own.name != "payback":
+        if own.name == self.axes.benefit.name:  # it only spaces the levels: a first design will do
+            return replace(self.solve, time_limit=0)(case)
+        if self.axes.cost != "capital":
             return self.solve(case)
         economics = plant.model.economics
-        capital = Goal("capital", economics.capital, economics.spec.currency)
-        plant.problem.aim(capital)
+        plant.problem.aim(Goal("capital", economics.capital, economics.spec.currency))
         try:
             return self.solve(case)
         finally:

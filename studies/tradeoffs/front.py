@@ -13,16 +13,16 @@ from heliosize.studies.results.labels import figure, quantity_text
 from heliosize.studies.results.study import StudyResult
 from heliosize.studies.sweeping.asking import NoDesign
 from heliosize.studies.sweeping.engine import Running, run_all
-from heliosize.studies.sweeping.job import Action
 from heliosize.studies.sweeping.outputs import axis_text
 from heliosize.studies.sweeping.solving import Solve
 from heliosize.studies.sweeping.variations import Variations
-from heliosize.studies.tradeoffs.axes import Axes, Cheapest
+from heliosize.studies.tradeoffs.axes import Axes, SizePoint
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _REACH = 0.95  # of the way to the greatest benefit, near which cost rises without bound
+_SPAN = "The levels run from that of the cheapest design to nearly the most that any can reach."
 _SAME = 1e-6
 _DESIGN = ("series", "lines", "area_m2", "flow_kg_s", "tank_volume_m3", "concentration")
 
@@ -36,8 +36,7 @@ def front_study(
     provenance: dict[str, Any],
 ) -> StudyResult:
     """``levels`` may be a number of points, which then span what the plant can reach."""
-    action: Action = Cheapest(solve) if axes.cost == "capital" else solve
-    benefit = axes.benefit
+    action, benefit = SizePoint(axes, solve), axes.benefit
 
     def run(changes: list[dict[str, Any]]) -> Any:
         return run_all(case, Variations([changes]), action, running, results_only=True)
@@ -63,6 +62,7 @@ def front_study(
     unit = front["objective.unit"].iloc[0] if "objective.unit" in front else ""
     labels = axis_text(benefit.name, benefit.unit), axis_text(axes.cost, unit)
     design = [key for name in _DESIGN if (key := f"design.{name}") in front]
+    design = [key for key in design if key != f"design.{axes.cost}_m2"]
     shown = front[[benefit.name, axes.cost, *design]]
     headings = [*labels, *(key.removeprefix("design.") for key in design)]
     return StudyResult(
@@ -75,7 +75,7 @@ def front_study(
         shown={"The front": shown.set_axis(headings, axis="columns")},
         figures={"front": partial(_figure, front, axes, labels)},
         warnings=[*case.cautions, *gathered.warnings, *_warnings(tried, axes)],
-        assumptions=list(_assumptions(case, axes)),
+        assumptions=[*_assumptions(case, axes), *[_SPAN] * ("points" in provenance["request"])],
     )
 
 

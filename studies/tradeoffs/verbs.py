@@ -101,4 +101,5 @@ def layouts(
     from heliosize.studies.tradeoffs.near import near_study
 
     stored = provenance(plant.case, solver, {"within": share})
+    stored |= {"scripted": True} if plant is source else {}
     return near_study(plant, share, solver, time_limit, stored)

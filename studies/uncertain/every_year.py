@@ -12,7 +12,7 @@ from pydantic import PrivateAttr
 from heliosize.models.conditions.day import Day
 from heliosize.models.conditions.weather_series import COLUMNS, WeatherSeries
 from heliosize.models.errors import InputError
-from heliosize.models.field.setup import FieldSetup, mounting
+from heliosize.models.field.setup import FieldSetup
 from heliosize.solvers.errors import SolverError
 from heliosize.studies.annual.case import AnnualCase
 from heliosize.studies.annual.plant import AnnualPlant
@@ -28,11 +28,12 @@ from heliosize.studies.sweeping.holding import Chosen, chosen, held_result
 from heliosize.studies.sweeping.outputs import main_outputs
 from heliosize.studies.sweeping.solving import row_of
 from heliosize.studies.sweeping.tabulate import tabulate
-from heliosize.studies.uncertain.years import Year, site_warnings
+from heliosize.studies.uncertain.years import Year, one_mounting, site_warnings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_DAILY = ("flow_kg_s", "inlet_temperature_c")
 _MOST_TIGHTENINGS = 8
 _OVERSHOOT = 1.02  # of a shortfall, so that tightening ends
 
@@ -59,7 +60,7 @@ class _AllYears(WeatherSpec):
 def every_year_study(
     case: Case, years: list[Year], solver: str | None, provenance: dict[str, Any]
 ) -> StudyResult:
-    cases = _with_one_mounting(years)
+    cases = [year.case.with_values(one_mounting(years[0].case, years)) for year in years]
     plant = _plant_over(cases[0], years)
     result, each_year = _sized(plant, years, cases, solver)
     assert result.design and result.objective
@@ -67,9 +68,12 @@ def every_year_study(
     table = tabulate(["weather"], rows).drop(columns=["status", "reason", "title"], errors="ignore")
     outputs = main_outputs(table.columns)
     design, objective = result.design.as_dict(), result.objective
+    tables = {"years": table, "limits": (limits := _closest(years, each_year))}
+    if any(decision.where for decision in plant.problem.decisions):  # it is run day by day
+        design = {key: value for key, value in design.items() if key not in _DAILY}
+        tables["days"] = pd.DataFrame(day.as_dict() for day in result.days or ())
     layout = f"{design['series']} in series × {design['lines']} lines" if "series" in design else ""
     value = quantity_text(objective.value, objective.unit) or "none"
-    limits = _closest(years, each_year)
     return StudyResult(
         study="robust",
         title=case.title,
@@ -78,7 +82,7 @@ def every_year_study(
             f"Its {objective.name.replace('_', ' ')} over them all is {value}."
         ),
         summary={"years": len(years), "design": design, "objective": objective.as_dict()},
-        tables={"years": table, "limits": limits},
+        tables=tables,
         provenance=provenance,
         shown={
             "Design": pd.DataFrame([design]),
@@ -89,16 +93,6 @@ def every_year_study(
         warnings=list(dict.fromkeys([*site_warnings(years), *result.warnings])),
         assumptions=[*_assumptions(plant), objective.proof, *(result.assumptions or ())],
     )
-
-
-def _with_one_mounting(years: list[Year]) -> list[Case]:
-    """Tilt and azimuth are part of the design, so their defaults must not follow each file."""
-    first: Any = years[0].case
-    if not hasattr(first, "field"):
-        return [year.case for year in years]
-    tilt, azimuth = mounting(first.collector, first.field, first.weather.site.latitude)
-    fixed = {"field.tilt": f"{tilt!r} rad", "field.azimuth": f"{azimuth!r} rad"}
-    return [year.case.with_values(fixed) for year in years]
 
 
 def _plant_over(first: Case, years: list[Year]) -> Plant:
@@ -164,6 +158,6 @@ def _figure(table: Any, outputs: list[str]) -> "Figure":
 def _assumptions(plant: Plant) -> Iterator[str]:
     yield "The objective is that of the mean year."
     if any(decision.where for decision in plant.problem.decisions):
-        yield "The limits hold on each year's design days, and not on every day of the year."
+        yield "The limits hold on each year's design days, each run as the table days says."
     for name in sorted(plant.kept.get("tightened", ())):
         yield f"{name} was tightened for the mean year until the worst year met it."

@@ -22,7 +22,7 @@ from heliosize.studies.sweeping.solving import row_of
 from heliosize.studies.sweeping.variations import Variations
 from heliosize.studies.uncertain.distributions import Distribution, samples_of
 from heliosize.studies.uncertain.samples import interval, percentile, samples_table
-from heliosize.studies.uncertain.years import Year, site_warnings
+from heliosize.studies.uncertain.years import Year, one_mounting, site_warnings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,7 +47,8 @@ def spread_study(
     nominal = {_PAYBACK: math.inf} | row_of(result)
     rows, numbers = _samples(distributions, years, request)
     hold = Hold(chosen(plant.problem.decisions), solver)
-    gathered = run_all(case, Variations([rows]), hold, running, results_only=True)
+    mounted = case.with_values(one_mounting(case, years))
+    gathered = run_all(mounted, Variations([rows]), hold, running, results_only=True)
     runs = gathered.table
     solved = runs[runs["reason"] == ""]
     if len(solved) < (1 - _MOST_LOST) * len(runs):

@@ -49,12 +49,24 @@ def years_of(case: Case, files: list[str] | None) -> list[Year]:
         for year in held:
             table = shared | {"file": file} | ({"year": year} if len(held) > 1 else {})
             name = f"{weather.file.name} {year}" if len(held) > 1 else weather.file.name
+            name = name if files and len(files) > 1 else str(year)
             if any(name == earlier.name for earlier in found):
                 name = f"{name} ({len(found) + 1})"
             found.append(Year(name, table, case.with_values({"weather": table})))
     if len(found) > MOST_YEARS:
         raise InputError("years", f"are {len(found)}, and the limit is {MOST_YEARS}")
     return found
+
+
+def one_mounting(case: Any, years: list[Year]) -> dict[str, str]:
+    """Tilt and azimuth are part of a design, so their defaults must not follow each file's site."""
+    from heliosize.models.field.setup import mounting
+
+    if not (years and hasattr(case, "field")):
+        return {}
+    site = case.weather.site or years[0].case.weather.site
+    tilt, azimuth = mounting(case.collector, case.field, site.latitude if site else None)
+    return {"field.tilt": f"{tilt!r} rad", "field.azimuth": f"{azimuth!r} rad"}
 
 
 def site_warnings(years: list[Year], case: Case | None = None) -> list[str]:
