@@ -21,7 +21,8 @@ from heliosize.solvers.evaluate import Evaluator
 _KNEE = 1e-2
 _NOISY = 3e-3  # slopes of designs nearer than this say little of the curvature
 _WIDEST_MOVE, _NARROWEST_MOVE = 0.7, 1e-6
-_MOST_ITERATIONS = 80
+_MOST_ITERATIONS = 120
+_PATIENCE = 8  # iterations, after which a step must gain much of what it promised
 _ACTIVE = 1e-5
 
 
@@ -151,6 +152,7 @@ class SurrogateNlp:
         _place(design, np.clip(surrogate.present()[is_free], low, high))
         centre = np.clip(surrogate.centre(within=_WIDEST_MOVE / 2)[is_free], low, high)
         reach, last_step = _WIDEST_MOVE, np.zeros(len(design))
+        reached = np.inf
         for iteration in range(_MOST_ITERATIONS):
             near = np.maximum(low, centre / np.exp(reach)), np.minimum(high, centre * np.exp(reach))
             for variable, span in zip(design, np.transpose(near).tolist(), strict=True):
@@ -169,9 +171,16 @@ class SurrogateNlp:
                 _place(design, centre)
                 continue
             is_held_back = length > 0.9 * reach > _NARROWEST_MOVE
-            if not is_held_back and self._agree(expected, _standing(model)):
+            marched = _standing(model)
+            promised, gained, reached = reached - expected[0], reached - marched[0], marched[0]
+            # Along a flat valley with a sharp floor, every step is held back and none gains.
+            is_late = iteration >= _PATIENCE
+            is_stalled = is_late and abs(promised) < self.tolerance * max(1, abs(reached))
+            if (is_stalled or not is_held_back) and self._agree(expected, marched):
                 return outcome
-            if iteration > 1 and step @ last_step < 0 and length > np.abs(last_step).max() / 2:
+            falls_short = is_late and promised > 0 and gained < promised / 4
+            turns_back = step @ last_step < 0 and length > np.abs(last_step).max(initial=0) / 2
+            if falls_short or (iteration > 1 and turns_back):
                 reach = max(length / 2, _NARROWEST_MOVE)
             elif is_held_back and step @ last_step > 0:
                 reach = min(1.5 * reach, _WIDEST_MOVE)
