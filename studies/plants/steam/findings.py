@@ -83,6 +83,11 @@ def _warnings(plant: "SteamPlant", found: dict[str, Any], outlet: float) -> Iter
     yield from plant.setup.cautions(
         flow=plant.model.flow.value, hottest=outlet, coldest_air=coldest_air
     )
+    if plant.case.weather.days and plant.case.collector.lies_level:
+        yield (
+            "On stated design days the sun never leans along the lines, so no light is lost that "
+            "way. Confirm the design on a year, or on days from one with weather.draw."
+        )
     if found.get("steam_quality_max", 0) > 1:
         yield (
             f"The lines run dry in strong sun, and superheat their steam to "
