@@ -67,4 +67,4 @@ def _over_rows(exposure: Exposure, rows: int | None, **inner: Array) -> Exposure
         name: first * getattr(exposure, name) + (1 - first) * values
         for name, values in inner.items()
     }
-    return replace(exposure, **means)  # type: ignore[arg-type]
+    return replace(exposure, **means)

@@ -58,9 +58,8 @@ class Light:
             self.exposure = setup.stated(self._without_sun())
         else:
             dark = np.zeros(len(times))
-            self.exposure = self._with_sun(
-                WeatherSeries(site, times, step, *[dark] * 3, *self._air)
-            )
+            series = WeatherSeries(site, times, step, dark, dark, dark, *self._air)
+            self.exposure = self._with_sun(series)
 
     def _without_sun(self) -> Exposure:
         values = self._values

@@ -29,7 +29,8 @@ A case is a TOML file. `heliosize init EXAMPLE` writes a commented one to start 
 
 A table that several plants share is listed under the first. `[collector]` takes a `name` from
 `heliosize collectors`, a `library` file with a `name` or `number`
-([input files](input-files.md)), or a `type` with [that type's keys](#collectors)."""
+([input files](input-files.md)), a `file` that [`calibrate`](calibration.md) wrote,
+or a `type` with [that type's keys](#collectors)."""
 _PLAIN = {bool: "true or false", int: "whole number", float: "number", str: "text", Path: "path"}
 
 

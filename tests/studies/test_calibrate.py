@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import pvlib
 import pytest
 import tomli_w
 from CoolProp.CoolProp import PropsSI
@@ -77,11 +78,18 @@ def test_any_two_irradiances_will_do(light):
     assert_true(fitted(log(*light)))
 
 
-@pytest.mark.parametrize(("light", "within"), [("Irradiance", 1e-3), ("GHI", 0.03)])
-def test_global_light_alone_is_split_with_a_warning(light, within):
-    rough, exact = fitted(log(light)), fitted(log())
-    sums = [result.tables["points"].irradiance_w_m2.sum() for result in (rough, exact)]
-    assert sums[0] == pytest.approx(sums[1], rel=within)
+@pytest.mark.parametrize("light", ["Irradiance", "GHI"])
+def test_global_light_alone_is_split_as_erbs_would_with_a_warning(light):
+    sun = pvlib.solarposition.get_solarposition(log().index + pd.Timedelta("10min"), 47, 15)
+    ghi = log("GHI").GHI.to_numpy()
+    parts = pvlib.irradiance.erbs(ghi, sun.zenith.to_numpy(), sun.index)
+    split = log("GHI").assign(DHI=parts.dhi.to_numpy())
+    exact = fitted(split).tables["points"]
+    plane = pvlib.irradiance.get_total_irradiance(
+        30, 180, sun.zenith, sun.azimuth, parts.dni, ghi, parts.dhi, 1335, albedo=0.2, model="perez"
+    )
+    rough = fitted(split.assign(Irradiance=plane.poa_global.to_numpy())[[*FLUID, light]])
+    assert rough.tables["points"].starting_kw.sum() == pytest.approx(exact.starting_kw.sum(), 3e-3)
     assert any("Only global" in text for text in rough.warnings)
 
 
