@@ -9,11 +9,12 @@ from heliosize.formulations.problem import Problem
 from heliosize.models.quantities import Rate
 from heliosize.studies.cases.case import Case
 
+# Not the lifetime: a present worth has a term for each year.
 PRICES = frozenset(
     f"costs.{name}"
     for name in (
         *("collector", "installation", "tank", "fixed", "sales_tax", "maintenance", "fuel"),
-        *("boiler_efficiency", "electricity", "interest", "escalation", "discount", "lifetime"),
+        *("boiler_efficiency", "electricity", "interest", "escalation", "discount"),
         *("fuel_co2", "electricity_co2"),
     )
 )

@@ -6,7 +6,7 @@ from heliosize.studies.results.labels import label_and_unit, pretty_unit
 
 # Of each group, the first that a plant reports.
 _GROUPS = (
-    ("net_power_kw", "solar_fraction", "delivered_gj", "field_power_kw"),
+    ("net_power_kw", "net_power_mean_kw", "solar_fraction", "delivered_gj", "field_power_kw"),
     ("payback_years", "npv"),
     ("outlet_min_c", "exergy_efficiency", "thermal_efficiency"),
 )

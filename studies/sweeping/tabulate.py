@@ -60,7 +60,7 @@ def tabulate(keys: list[str], rows: Iterable[tuple[dict[str, Any], Row]]) -> Any
         for key, value in values.items():
             if value is not None and key in given:
                 given[key].put(count - 1, value)
-        for key, value in row.items():
+        for key, value in ({"reason": ""} | row).items():
             (found.get(key) or found.setdefault(key, _Column())).put(count - 1, value)
             if key in given and value != values.get(key):
                 differing.add(key)
@@ -68,7 +68,6 @@ def tabulate(keys: list[str], rows: Iterable[tuple[dict[str, Any], Row]]) -> Any
     for key in sorted(found, key=_place):
         if key not in given or key in differing:
             columns[f"result.{key}" if key in given else key] = found[key].series(count)
-    columns["reason"] = columns["reason"].fillna("").astype(str)
     return pd.DataFrame(columns, copy=False)
 
 
