@@ -50,11 +50,10 @@ def calibrated(
     doubts = [*fit.warnings, *_doubts(errors)]
     collector = _described(fit, used, Path(readings.source).name, doubts)
     tested = errors.query("collector == 'fitted' and part != 'all'").iloc[-1]
-    where = "held-out" if is_held.any() else "same"
+    where = f"the {tested.points:,} held-out points" if is_held.any() else "those points"
     headline = (
-        f"Fitted {', '.join(fit.estimates)} to {len(used):,} points. On the {tested.points:,} "
-        f"{where} points, the heat is {tested.bias_percent:+.1f} % off, with an RMSE of "
-        f"{tested.rmse_percent:.1f} %."
+        f"Fitted {', '.join(fit.estimates)} to {len(used):,} points. On {where}, the heat is "
+        f"{round(tested.bias_percent, 1) + 0:+.1f} % off, with an RMSE of {tested.rmse_percent:.1f} %."
     )
     parameters = pd.DataFrame(map(_parameter_row, fit.estimates.values()))
     rows = pd.DataFrame(sifting.counts.items(), columns=["fate", "rows"])
