@@ -141,7 +141,7 @@ def _towards_sun(
     if not half_angle:
         return np.full(rays, sun)
     # Seen along the axis, an even disc has the semicircle distribution.
-    return sun * np.exp(1j * half_angle * (2 * random.beta(1.5, 1.5, rays) - 1))
+    return np.asarray(sun * np.exp(1j * half_angle * (2 * random.beta(1.5, 1.5, rays) - 1)))
 
 
 def _cross_field(beam: _Beam, section: Section, mirrors: list[Strip], tangents: Vectors) -> None:

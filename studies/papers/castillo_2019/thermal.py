@@ -51,7 +51,7 @@ class _Module:
         return pd.DataFrame(found.reshape(len(values), -1), index=values, columns=_BEAMS)
 
 
-def _points(beam: Any = 900, flow: Any = 1000, inlet: Any = 160, across: float = 0.0) -> Points:
+def _points(beam: Any = 900, flow: Any = 1000, inlet: Any = 160, across: Any = 0.0) -> Points:
     exposure = Exposure.on_plane(beam * math.cos(across), 0, ZERO_CELSIUS + 30, 2, across)
     return Points(exposure, flow / 3600, ZERO_CELSIUS + inlet)
 

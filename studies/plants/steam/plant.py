@@ -21,6 +21,7 @@ from heliosize.studies.plants.steam.idle import IdleSparingMarch
 
 _TYPICAL_PEAK = 450.0  # W/m² of gross area
 _TYPICAL_DROP = 1e5  # Pa
+_LONGEST_GUESS = 12  # collectors; a far longer line of boiling water may have no solution
 
 
 class SteamPlant(AnnualPlant):
@@ -100,7 +101,10 @@ class SteamPlant(AnnualPlant):
     def _guess(self, share: float) -> None:
         """With the flow that would bring the lines near the highest quality."""
         super()._guess(share)
-        series, _, flow = self.problem.decisions
+        series, lines, flow = self.problem.decisions
+        collectors = series.variable.value * lines.variable.value
+        series.set(min(series.variable.value, _LONGEST_GUESS))
+        lines.set(collectors / series.variable.value)
         peak = _TYPICAL_PEAK * self.case.collector.area * series.variable.value
         flow.set(peak / (self.case.limits.max_steam_quality * self.saturation.latent_heat))
 
