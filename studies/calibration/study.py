@@ -53,7 +53,8 @@ def calibrated(
     where = f"the {tested.points:,} held-out points" if is_held.any() else "those points"
     headline = (
         f"Fitted {', '.join(fit.estimates)} to {len(used):,} points. On {where}, the heat is "
-        f"{round(tested.bias_percent, 1) + 0:+.1f} % off, with an RMSE of {tested.rmse_percent:.1f} %."
+        f"{round(tested.bias_percent, 1) + 0:+.1f} % off, with an RMSE of "
+        f"{tested.rmse_percent:.1f} %."
     )
     parameters = pd.DataFrame(map(_parameter_row, fit.estimates.values()))
     rows = pd.DataFrame(sifting.counts.items(), columns=["fate", "rows"])
