@@ -51,7 +51,8 @@ def usual_inputs(case: Case, solver: str | None, running: Running) -> dict[str, 
     table = local.tables["elasticities"]
     table = table[table["output"].isin(main_outputs(set(table["output"])))]
     ranked = table["elasticity"].abs().groupby(table["input"]).max().sort_values(ascending=False)
-    inputs, found = {each.key: each for each in numeric_inputs(case)}, {}
+    inputs = {each.key: each for each in numeric_inputs(case)}
+    found: dict[str, str] = {}
     for key in ranked.index[ranked > 0]:
         ends = (1 - _USUAL_SPREAD, 1 + _USUAL_SPREAD)
         low, high = (end if _is_valid(case, inputs[key], end) else 1 for end in ends)

@@ -42,7 +42,6 @@ def sweep_result(
     if "objective.value" in table and set(table["objective.name"].dropna()) != {"area"}:
         outputs.insert(0, "objective.value")
     shown = table[list(dict.fromkeys([*keys, "status", *design, *outputs]))]
-    figures = {"overview": partial(_overview, table, keys, outputs)} if keys and outputs else {}
     return SweepResult(
         study="sweep",
         title=case.title,
@@ -51,7 +50,7 @@ def sweep_result(
         tables={"sweep": table},
         provenance=provenance,
         shown={"Cases": shown.rename(columns=lambda key: _heading(key, keys))},
-        figures=figures,
+        figures={"overview": partial(_overview, table, keys, outputs)} if keys and outputs else {},
         warnings=[*case.cautions, *gathered.warnings, *reasons(table), *_cautions(table)],
         assumptions=list(_assumptions(provenance["request"], counts)),
     )

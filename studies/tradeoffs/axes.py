@@ -29,6 +29,7 @@ class Benefit:
         return f"limits.{self.key.removeprefix('limits.')}.value"
 
 
+_TIE_BREAK = 1e-3  # the benefit's weight beside a cost that is not in whole steps
 _HEAT_COSTS = ("capital", "lcoh", "payback", "npv")
 _BENEFITS = (
     Benefit("operating_time", "process.min_duration", "min", 15.0, ("area", *_HEAT_COSTS)),
@@ -74,7 +75,8 @@ class Axes:
 
 @dataclass(frozen=True)
 class SizePoint:
-    """Sizes a case that `Axes` has changed."""
+    """Sizes a case that `Axes` has changed. Of designs that cost the same, it takes the one with
+    the greatest benefit, or the point would be dominated."""
 
     axes: Axes
     solve: Solve
@@ -84,15 +86,21 @@ class SizePoint:
         from heliosize.studies.sizing.reuse import plant_for
 
         plant = plant_for(case)
-        own = plant.problem.goal
-        assert own is not None
-        if own.name == self.axes.benefit.name:  # it only spaces the levels: a first design will do
+        problem = plant.problem
+        goal, preference = problem.goal, problem.preference
+        assert goal is not None
+        if goal.name == self.axes.benefit.name:  # it only spaces the levels: a first design will do
             return replace(self.solve, time_limit=0)(case)
-        if self.axes.cost != "capital":
-            return self.solve(case)
-        economics = plant.model.economics
-        plant.problem.aim(Goal("capital", economics.capital, economics.spec.currency))
+        limit = problem.limits.get(self.axes.benefit.key)
         try:
+            if self.axes.cost == "capital":
+                economics = plant.model.economics
+                problem.aim(Goal("capital", economics.capital, economics.spec.currency))
+            if limit:
+                weight = 1.0 if goal.step else _TIE_BREAK
+                problem.preference = -weight * sum(limit.values) / (len(limit.values) * limit.scale)
             return self.solve(case)
         finally:
-            plant.problem.aim(own)
+            problem.aim(goal)
+            problem.preference = preference
+            plant.kept.pop("elastic", None)

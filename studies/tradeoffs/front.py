@@ -45,7 +45,8 @@ def front_study(
         ends = run([axes.at(benefit.least), axes.utmost()]).table
         _need_a_design(ends.head(1))
         _need_a_design(ends.tail(1))
-        levels = _spaced(*ends[benefit.column], levels)
+        cheapest, utmost = ends[benefit.column]
+        levels = _spaced(cheapest, utmost, levels)
     gathered = run([axes.at(level) for level in levels])
     tried = gathered.table
     _need_a_design(tried)

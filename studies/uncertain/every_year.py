@@ -1,5 +1,6 @@
 """One design that meets its limits in each of several years."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 
 _DAILY = ("flow_kg_s", "inlet_temperature_c")
 _MOST_TIGHTENINGS = 8
-_OVERSHOOT = 1.02  # of a shortfall, so that tightening ends
+_OVERSHOOT, _SPARE = 1.02, 1e-5  # of a shortfall and of its limit, so that tightening ends
 
 
 class _AllYears(WeatherSpec):
@@ -53,7 +54,9 @@ class _AllYears(WeatherSpec):
 
     def series(self) -> WeatherSeries:
         first, *others = every = [year.case.weather.series() for year in self._years]
-        joined = {name: np.concatenate([getattr(s, name) for s in every]) for name in COLUMNS}
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(s, name) for s in every]) for name in COLUMNS
+        }
         return replace(first, times=first.times.append([s.times for s in others]), **joined)
 
 
@@ -128,7 +131,11 @@ def _sized(
         for name in dict.fromkeys(limit.name for limit in missed):
             limit = plant.problem.limits[name]
             gap = max((each.limit - each.value for each in missed if each.name == name), key=abs)
-            bound = overall[name].value + _OVERSHOOT * gap
+            bound = (
+                overall[name].value
+                + _OVERSHOOT * gap
+                + math.copysign(_SPARE * overall[name].limit, gap)
+            )
             limit.move(limit.unit.read(f"{bound!r} {limit.unit.shown}") if limit.unit else bound)
             plant.kept.setdefault("tightened", set()).add(name)
     raise SolverError(f"no design was found that meets {missed[0].name} in every year")

@@ -1,6 +1,6 @@
 """``heliosize pareto``."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from heliosize import studies
 from heliosize.studies.cli import many, options
@@ -29,7 +29,7 @@ def command(
     """The least cost or area for each operating time, solar fraction or net power."""
     from heliosize.studies.sweeping.asking import recalled
 
-    asked = {"points": points, "levels": levels}
+    asked: dict[str, Any] = {"points": points, "levels": levels}
     if points is None and levels is None:
         asked = recalled(case, "pareto", **asked)
     with many.studying(out):

@@ -1,0 +1,67 @@
+"""The scripts in docs/scripts, run as a user runs them."""
+
+import importlib
+import runpy
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from heliosize.models.collectors import spec
+from heliosize.studies import InputError, load_case, simulate, sweep
+from support.studies import ONE_DAY, fixed_storage
+
+SCRIPTS = Path(__file__).parents[2] / "docs" / "scripts"
+
+
+@pytest.fixture(autouse=True)
+def _by_itself(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(spec, "_KINDS", spec.collector_kinds())
+
+
+def ran(name):
+    return runpy.run_path(str(SCRIPTS / name), run_name="__main__")
+
+
+def test_tilt_and_collector():
+    assert ran("tilt_and_collector.py")["result"].summary["simulated"] == 6
+    assert len(pd.read_csv("tilt/sweep.csv")) == 6
+
+
+def test_own_constraint(capsys):
+    design = ran("own_constraint.py")["result"].design
+    assert 3.8 < design.lines * design.flow_kg_s <= 3.9 + 1e-6
+    without, with_it = capsys.readouterr().out.splitlines()
+    assert without.partition(":")[2].strip() != with_it.partition(":")[2].strip()
+
+
+def test_how_sure(capsys):
+    ran("how_sure.py")
+    ranked, spread = capsys.readouterr().out.splitlines()
+    assert "depends most on collector.fr_ta" in ranked
+    assert "Payback in years: P10" in spread
+
+
+def test_a_collector_in_the_running_script_is_swept_on_one_core(capsys):
+    case = fixed_storage(ONE_DAY | {"collector": ran("own_collector.py")["EXAMPLE"]})
+    assert "Best design" in capsys.readouterr().out
+    result = sweep(case, {"collector.peak": [0.7, 0.8]}, jobs=2)
+    assert (result.summary["simulated"], "on one core" in result.warnings[0]) == (2, True)
+    with pytest.raises(InputError, match="where workers cannot see it"):
+        sweep(case, {"collector.peak": [0.7]}, scheduler=object())
+
+
+def test_a_collector_in_a_module_follows_its_equation_and_reaches_the_workers(monkeypatch):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    point = {"beam": "800 W/m^2", "ambient": "20 degC", "wind": "2 m/s"}
+    design = {"series": 1, "lines": 1, "flow": "0.05 kg/s", "inlet_temperature": "60 degC"}
+    collector = importlib.import_module("own_collector").EXAMPLE
+    tables = {"weather": {"point": point}, "collector": collector, "design": design}
+    case = load_case({"plant": "once-through"} | tables)
+    watts = 2.5 * (0.75 * 800 - (3.2 + 0.3 * 2) * 40)
+    assert simulate(case).performance.field_power_kw == pytest.approx(watts / 1e3)
+    table = sweep(case, {"design.lines": [1, 2]}, jobs=2).table
+    assert list(table["performance.field_power_kw"]) == pytest.approx([watts / 1e3, watts / 500])
