@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from heliosize.studies.calibration.request import calibrate as calibrate
     from heliosize.studies.cases.case import Case as Case
     from heliosize.studies.cases.loading import load_case as load_case
+    from heliosize.studies.errors import NoDesign as NoDesign
     from heliosize.studies.papers.reproduction import reproduce as reproduce
     from heliosize.studies.plants.storage.two_step import two_step as two_step
     from heliosize.studies.replaying.request import replay as replay
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Case": "studies.cases.case",
     "InputError": "models.errors",
+    "NoDesign": "studies.errors",
     "Result": "studies.results.result",
     "SolverError": "solvers.errors",
     "build": "studies.sizing.verbs",

@@ -40,6 +40,8 @@ class CollectorSpec(Spec):
     """The keys that `calibrate` fits unless it is told others."""
     lies_level: ClassVar[bool] = False
     """Whether the tilt defaults to zero, as for a field of tracking mirrors."""
+    rows_turn: ClassVar[bool] = False
+    """Whether each row turns about its own axis to face the sun, and so shades the next."""
     block_numbers: ClassVar[tuple[str, ...]] = ()
     """Keys that only the block uses, through ``self.p``. A sweep changes them with no rebuild."""
 

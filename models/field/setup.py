@@ -93,7 +93,7 @@ class FieldSetup:
         exposure = in_the_open or expose(series, self.tilt, self.azimuth, self.field.albedo)
         if self.field.row_pitch is None:
             return self.stated(exposure)
-        if getattr(self.collector, "tracking", None) == "trough":
+        if self.collector.rows_turn:
             exposure = shading.among_troughs(exposure, self.field)
         elif not self.collector.lies_level:
             exposure = shading.among_fixed_rows(

@@ -14,7 +14,8 @@ import typer
 from heliosize.models.errors import InputError
 from heliosize.solvers.errors import SolverError
 from heliosize.studies.cli import commands, startup
-from heliosize.studies.cli.console import Exit, complain
+from heliosize.studies.cli.console import Exit, complain, show_json
+from heliosize.studies.errors import NoDesign
 
 _FIRST = ("size", "simulate", "init")
 
@@ -69,11 +70,16 @@ def run(arguments: Sequence[str]) -> int:
     except Exception as error:
         if "--debug" in arguments:
             raise
-        return _explain(error)
+        return _explain(error, "--json" in arguments)
     return Exit.DONE
 
 
-def _explain(error: Exception) -> int:
+def _explain(error: Exception, as_json: bool) -> int:
+    if isinstance(error, NoDesign):
+        if as_json and error.result:
+            show_json(error.result.as_dict())
+        complain(str(error))
+        return Exit.INFEASIBLE
     if isinstance(error, InputError):
         complain("\n".join(f"Error: {line}" for line in str(error).splitlines()))
         return Exit.BAD_INPUT

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from heliosize.studies.cli.console import Exit, complain
+from heliosize.studies.cli.console import complain
 from heliosize.studies.cli.present_study import present_study
 
 if TYPE_CHECKING:
@@ -35,14 +35,9 @@ SeedOption = Annotated[int | None, option("--seed", "N", "Of the samples. Defaul
 @contextlib.contextmanager
 def studying(out: Path | None = None) -> Iterator[None]:
     """Keep standard output for the result. ``out`` is the folder that keeps finished cases."""
-    from heliosize.studies.sweeping.asking import NoDesign
-
     try:
         with contextlib.redirect_stdout(sys.stderr):
             yield
-    except NoDesign as error:
-        complain(str(error))
-        raise typer.Exit(Exit.INFEASIBLE) from None
     except KeyboardInterrupt:
         if out:
             complain(f"The finished cases are kept in {out}. Give the same command to go on.")

@@ -29,7 +29,6 @@ class Table:
     columns: tuple[Column, ...]
     titles: tuple[list[str], ...] = ()  # the rows above the header
     notes: tuple[str, ...] = ()  # choices that the reader made, which the user should see
-    has_header: bool = True
 
     def __len__(self) -> int:
         return len(self.columns[0].rows)
@@ -127,7 +126,7 @@ def table_of(
                 Column(cells.source, shown, stem, unit or below or None, numbers, filled, *how)
             )
     titles = top[: layout.body if layout.header is None else layout.header]
-    return Table(cells.source, tuple(columns), tuple(titles), cells.notes, bool(names))
+    return Table(cells.source, tuple(columns), tuple(titles), cells.notes)
 
 
 def _body(rows: Iterator[Row], layout: Layout, header: list[str], cells: Cells) -> Iterator[Row]:

@@ -9,6 +9,7 @@ from heliosize.models.errors import InputError
 from heliosize.studies.cases.examples import example_names
 from heliosize.studies.cases.loading import CaseLike
 from heliosize.studies.cases.weather import WeatherSpec
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.plants.once_through.case import OnceThroughCase
 from heliosize.studies.results.result import Result
 from heliosize.studies.results.storing import load_result
@@ -33,7 +34,7 @@ def replay(
     year = year_of(case, weather)
     sized = plant if isinstance(plant, Result) else designed(case)
     if sized.status == "infeasible":
-        raise InputError.together((unmet.name, unmet.message) for unmet in sized.unmet or ())
+        raise NoDesign.of(sized)
     from heliosize.studies.replaying.study import replayed
 
     return replayed(case, sized, year, follow_sun)

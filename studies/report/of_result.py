@@ -8,9 +8,9 @@ from heliosize.studies.report.answer import answer
 from heliosize.studies.report.figures import drawings_of
 from heliosize.studies.report.inputs import add_inputs
 from heliosize.studies.report.page import Page, Picture, Table, pairs_of, tables_of
-from heliosize.studies.results.labels import figure, heading, quantity_text
+from heliosize.studies.results.labels import figure, heading
 from heliosize.studies.results.result import Result
-from heliosize.studies.results.summary import headline, limit_effect
+from heliosize.studies.results.summary import headline, limit_rows
 
 _SECTIONS = ("The plant", "Energy", "Typical days", "Economics", "Limits", "Other layouts")
 _TABLES = {
@@ -38,7 +38,8 @@ def result_page(result: Result, images: Mapping[str, bytes] | None) -> Page:
         page.add(section, pairs_of(keys.as_dict()) if keys else None)
     if result.days and len(result.days) > 1:
         page.add("Energy", *_by_day([day.as_dict() for day in result.days]))
-    page.add("Limits", _limits(result) if result.limits else None)
+    if result.limits:
+        page.add("Limits", Table(["Limit", "This design", "Must be", "Effect"], limit_rows(result)))
     for name, (section, caption) in _TABLES.items() if images else ():
         if name in result.tables:
             page.add(section, *tables_of(result.tables[name], caption))
@@ -56,16 +57,3 @@ def _by_day(days: list[dict[str, object]]) -> list[Table]:
     rows = [[heading(key), *(figure(day.get(key)) for day in days)] for key in keys]
     names = [str(day["name"]) for day in days]
     return [Table(["Design day", *names], rows, [False, *[True] * len(days)])]
-
-
-def _limits(result: Result) -> Table:
-    rows = [
-        [
-            limit.name,
-            quantity_text(limit.value, limit.unit),
-            f"{limit.sense} {quantity_text(limit.limit, limit.unit)}",
-            limit_effect(limit, result),
-        ]
-        for limit in result.limits or ()
-    ]
-    return Table(["Limit", "This design", "Must be", "Effect"], rows)

@@ -72,7 +72,7 @@ def _parts(result: Result) -> Iterator[RenderableType]:
     if result.days and len(result.days) > 1:
         yield from _under("Days", _by_day(result.days))
     if result.limits:
-        yield from _under("Limits", _limits(result))
+        yield from _under("Limits", _grid(limit_rows(result), "llll"))
     yield from sentences("How sure", [result.objective.proof] if result.objective else [])
     yield from sentences("Assumed", result.assumptions or [])
     yield from sentences("Warnings", result.warnings, "yellow")
@@ -121,20 +121,20 @@ def _by_day(days: list[Section]) -> Table:
     return _grid(rows, "l" + "r" * 7)
 
 
-def _limits(result: Result) -> Table:
-    rows = [
+def limit_rows(result: Result) -> list[list[str]]:
+    """Each limit's key, the design's value, what it must be, and its effect."""
+    return [
         [
             limit.name,
             quantity_text(limit.value, limit.unit),
             f"{limit.sense} {figure(limit.limit)}",
-            limit_effect(limit, result),
+            _effect(limit, result),
         ]
         for limit in result.limits or ()
     ]
-    return _grid(rows, "llll")
 
 
-def limit_effect(limit: LimitReport, result: Result) -> str:
+def _effect(limit: LimitReport, result: Result) -> str:
     """Whether a limit binds, where, and what it costs."""
     where = f" ({limit.where})" if limit.where else ""
     if not limit.met:

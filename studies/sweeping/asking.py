@@ -10,18 +10,8 @@ from heliosize.studies.readers.text import read_text
 
 if TYPE_CHECKING:
     from heliosize.studies.cases.case import Case
-    from heliosize.studies.results.result import Result
 
 _MOST_BYTES = 200_000_000
-
-
-class NoDesign(InputError):
-    """A study needs a design, and none meets the case's limits."""
-
-    @classmethod
-    def of(cls, result: "Result") -> "NoDesign":
-        messages = [each.message for each in result.unmet or ()] or result.warnings
-        return cls("", " ".join(["No design meets the limits.", *messages]))
 
 
 def recalled(case: Any, study: str, **given: Any) -> dict[str, Any]:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from heliosize.models.errors import InputError
 from heliosize.studies.cases.case import Case
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.results.labels import quantity_text
 from heliosize.studies.sizing.verbs import simulate, size
-from heliosize.studies.sweeping.asking import NoDesign
 from heliosize.studies.sweeping.job import Row
 from heliosize.studies.sweeping.solving import row_of
 

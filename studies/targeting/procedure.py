@@ -13,6 +13,7 @@ import numpy as np
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import MASS_FLOW, TEMPERATURE, Range
 from heliosize.studies.cases.loading import CaseLike
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.plants.once_through.case import OnceThroughCase
 from heliosize.studies.results.result import Result
 from heliosize.studies.results.study import StudyResult
@@ -42,23 +43,23 @@ def stepwise(case: CaseLike, *, solver: str | None = None) -> StudyResult:
     """Design by hand, as the 2019 paper does, and compare with the least area. Table: ``steps``.
 
     Start from the coldest feed and the least flow, raise the feed's temperature, and then the flow.
-    A step is kept if it saves area. Raises `InputError` if no design at all meets the limits.
+    A step is kept if it saves area. Raises `NoDesign` if none at all meets the limits.
     """
-    loaded = for_least_area(case)
+    loaded = _for_least_area(case)
     optimum = size(loaded, solver=solver)
     if optimum.status == "infeasible":
-        raise InputError.together((unmet.name, unmet.message) for unmet in optimum.unmet or ())
-    return compared(loaded, optimum, solver)
+        raise NoDesign.of(optimum)
+    return _compared(loaded, optimum, solver)
 
 
-def for_least_area(case: CaseLike) -> OnceThroughCase:
+def _for_least_area(case: CaseLike) -> OnceThroughCase:
     loaded = once_through(case, "stepwise")
     if loaded.design.days:
         raise InputError("design.days", "cannot be used: the procedure runs every day alike")
     return loaded.with_values({"objective.minimize": "area"})
 
 
-def compared(case: OnceThroughCase, optimum: Result, solver: str | None) -> StudyResult:
+def _compared(case: OnceThroughCase, optimum: Result, solver: str | None) -> StudyResult:
     import pandas as pd
 
     steps = _steps(case, solver)

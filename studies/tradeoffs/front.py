@@ -9,9 +9,9 @@ import pandas as pd
 
 from heliosize.solvers.errors import SolverError
 from heliosize.studies.cases.case import Case
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.results.labels import figure, quantity_text
 from heliosize.studies.results.study import StudyResult
-from heliosize.studies.sweeping.asking import NoDesign
 from heliosize.studies.sweeping.engine import Running, run_all
 from heliosize.studies.sweeping.outputs import axis_text
 from heliosize.studies.sweeping.solving import Solve

@@ -13,6 +13,7 @@ from heliosize.formulations.problem import Goal
 from heliosize.models.errors import InputError
 from heliosize.solvers.evaluate import evaluate
 from heliosize.solvers.search import Found
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.plants.plant import Plant
 from heliosize.studies.results.labels import figure, quantity_text
 from heliosize.studies.results.result import Objective
@@ -20,7 +21,6 @@ from heliosize.studies.results.study import StudyResult
 from heliosize.studies.sizing import reporting
 from heliosize.studies.sizing.limits import limit_reports
 from heliosize.studies.sizing.optimum import elastic_for, optimise, search, settle
-from heliosize.studies.sweeping.asking import NoDesign
 from heliosize.studies.sweeping.outputs import main_outputs
 from heliosize.studies.sweeping.solving import row_of
 from heliosize.studies.sweeping.tabulate import tabulate

@@ -19,12 +19,12 @@ from heliosize.studies.annual.case import AnnualCase
 from heliosize.studies.annual.plant import AnnualPlant
 from heliosize.studies.cases.case import Case
 from heliosize.studies.cases.weather import WeatherSpec
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.plants.plant import Plant
 from heliosize.studies.results.labels import quantity_text
 from heliosize.studies.results.result import Result
 from heliosize.studies.results.study import StudyResult
 from heliosize.studies.sizing.verbs import size
-from heliosize.studies.sweeping.asking import NoDesign
 from heliosize.studies.sweeping.holding import Chosen, chosen, held_result
 from heliosize.studies.sweeping.outputs import main_outputs
 from heliosize.studies.sweeping.solving import row_of

@@ -87,6 +87,13 @@ def test_a_refusal_names_its_cause_and_writes_nothing(
         assert unmet["name"] == words and unmet["best"] < unmet["limit"]
 
 
+def test_a_study_with_no_design_to_work_on_exits_as_infeasible(case, capsys):
+    assert run(["stepwise", case, "--set", "process.temperature=160 degC", "--json"]) == 3
+    printed = capsys.readouterr()
+    assert "process.temperature" in printed.err
+    assert json.loads(printed.out)["status"] == "infeasible"
+
+
 def test_an_unconverged_solve_is_no_result(case, monkeypatch, capsys):
     monkeypatch.setattr(Backend, "solve", lambda *_: Outcome.FAILED)
     assert run(["size", case, "--json"]) == 4

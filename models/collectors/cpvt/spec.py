@@ -89,6 +89,10 @@ class CpvtSpec(CollectorSpec):
         """The aperture, m²."""
         return self.concentration * self.cell_width * self.length
 
+    @property
+    def rows_turn(self) -> bool:  # type: ignore[override]
+        return self.tracking == "one-axis"
+
     def block(self) -> Any:
         from heliosize.models.collectors.cpvt.block import Cpvt
 
@@ -96,7 +100,7 @@ class CpvtSpec(CollectorSpec):
 
     def optics(self, exposure: Exposure) -> dict[str, Array]:
         """The beam on the tracking aperture. Irradiance that a case states is already that."""
-        if getattr(exposure, "is_stated", False):
+        if exposure.is_stated:
             return {"beam": exposure.beam}
         along = exposure.sun_along if self.tracking == "one-axis" else 0.0
         return {"beam": exposure.beam_normal * np.sqrt(np.maximum(1 - along**2, 0))}

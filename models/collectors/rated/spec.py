@@ -146,6 +146,10 @@ class Iso9806Spec(RatedSpec):
     def lies_level(self) -> bool:  # type: ignore[override]
         return self.tracking != "none"
 
+    @property
+    def rows_turn(self) -> bool:  # type: ignore[override]
+        return self.tracking == "trough"
+
     def block(self) -> Any:
         from heliosize.models.collectors.rated.block import Iso9806Collector
 
@@ -161,7 +165,7 @@ class Iso9806Spec(RatedSpec):
         if self.tracking == "none":
             return modified(self.iam, exposure, has_own_kd=self.kd is not None)
         along = np.arcsin(np.clip(exposure.sun_along, -1, 1))  # out of the transversal plane
-        turns = self.tracking == "trough"
+        turns = self.rows_turn
         across = np.zeros_like(along) if turns else exposure.transversal
         factor = self.iam.of_sun(np.abs(along), across, along) if self.iam else 1.0
         beam = exposure.beam_normal * factor * (np.cos(along) if turns else 1)

@@ -8,7 +8,6 @@ import typer
 from heliosize import studies
 from heliosize.studies.cli import options
 from heliosize.studies.cli.console import working
-from heliosize.studies.cli.present import present
 from heliosize.studies.cli.present_study import present_study
 
 _OF_THE_CASE = ("weather.days", "weather.point")
@@ -44,8 +43,6 @@ def command(
             loaded = replayable(studies.load_case(case, values))
             year_of(loaded, year)
             sized = designed(loaded, solver)
-    if sized.status == "infeasible":
-        present(sized, out, as_json)
     with working("Replaying"):
         result = studies.replay(sized, year, follow_sun=follow_sun)
     present_study(result, out, as_json)

@@ -3,7 +3,6 @@
 from heliosize import studies
 from heliosize.studies.cli import options
 from heliosize.studies.cli.console import working
-from heliosize.studies.cli.present import present
 from heliosize.studies.cli.present_study import present_study
 
 
@@ -16,13 +15,6 @@ def command(
     solver: options.SolverOption = None,
 ) -> None:
     """Design step by step, with a warmer feed and then a higher flow, beside the optimum."""
-    from heliosize.studies.targeting.procedure import compared, for_least_area
-
     with working("Sizing"):
-        loaded = for_least_area(options.case_from(case, settings, weather))
-        optimum = studies.size(loaded, solver=solver)
-    if optimum.status == "infeasible":
-        present(optimum, out, as_json)
-    with working("Stepping"):
-        result = compared(loaded, optimum, solver)
+        result = studies.stepwise(options.case_from(case, settings, weather), solver=solver)
     present_study(result, out, as_json)

@@ -3,7 +3,6 @@
 from heliosize import studies
 from heliosize.studies.cli import options
 from heliosize.studies.cli.console import working
-from heliosize.studies.cli.present import present
 from heliosize.studies.cli.present_study import present_study
 
 
@@ -16,13 +15,6 @@ def command(
     solver: options.SolverOption = None,
 ) -> None:
     """Choose a storage plant's collector count, then its layout, beside the joint optimum."""
-    from heliosize.studies.plants.storage.two_step import compared, for_least_payback
-
     with working("Sizing"):
-        loaded = for_least_payback(options.case_from(case, settings, weather))
-        optimum = studies.size(loaded, solver=solver)
-    if optimum.status == "infeasible":
-        present(optimum, out, as_json)
-    with working("Taking the two steps"):
-        result = compared(loaded, optimum, solver)
+        result = studies.two_step(options.case_from(case, settings, weather), solver=solver)
     present_study(result, out, as_json)

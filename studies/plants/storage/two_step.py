@@ -13,6 +13,7 @@ from heliosize.models.errors import InputError
 from heliosize.models.quantities import MASS_FLOW, VOLUME, WATER_DENSITY
 from heliosize.studies.cases.design import MOST_LINES
 from heliosize.studies.cases.loading import CaseLike, load_case
+from heliosize.studies.errors import NoDesign
 from heliosize.studies.plants.storage.case import StorageCase
 from heliosize.studies.results.result import Result
 from heliosize.studies.results.study import StudyResult
@@ -30,23 +31,23 @@ def two_step(case: CaseLike, *, solver: str | None = None) -> StudyResult:
     """Choose the number of collectors and then their layout, and compare with the least payback.
 
     The tank holds a day's draw, and the flow is the collector's test flow. Tables: ``counts``,
-    ``layouts`` and ``comparison``. Raises `InputError` if no design at all meets the limits.
+    ``layouts`` and ``comparison``. Raises `NoDesign` if none at all meets the limits.
     """
-    loaded = for_least_payback(case)
+    loaded = _for_least_payback(case)
     optimum = size(loaded, solver=solver)
     if optimum.status == "infeasible":
-        raise InputError.together((unmet.name, unmet.message) for unmet in optimum.unmet or ())
-    return compared(loaded, optimum, solver)
+        raise NoDesign.of(optimum)
+    return _compared(loaded, optimum, solver)
 
 
-def for_least_payback(case: CaseLike) -> StorageCase:
+def _for_least_payback(case: CaseLike) -> StorageCase:
     loaded = load_case(case)
     if not isinstance(loaded, StorageCase):
         raise InputError("plant", f'must be "storage" for the two steps, not "{loaded.plant}"')
     return loaded.with_values({"objective": {"minimize": "payback"}})
 
 
-def compared(case: StorageCase, optimum: Result, solver: str | None) -> StudyResult:
+def _compared(case: StorageCase, optimum: Result, solver: str | None) -> StudyResult:
     import pandas as pd
 
     fixed = case.with_values(rules_of_thumb(case))
