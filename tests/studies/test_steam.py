@@ -22,6 +22,7 @@ DAYS = [
 ]
 TROUGH = {"type": "iso9806", "tracking": "trough", "gross_area": "14 m^2", "eta0_beam": 0.7}
 TROUGH |= {"a1": "0.3 W/m^2/K", "a2": "0.001 W/m^2/K^2"}
+FLOOR = {"limits.min_solar_fraction": 0.35}
 FIXED = {"design.series": 6, "design.lines": 20, "design.flow": "300 kg/h"}
 BOILING, LIQUID, STEAM = (
     PropsSI(name, "P", 6e5, "Q", quality, "Water")
@@ -31,7 +32,7 @@ RISE = STEAM - PropsSI("H", "P", 6e5, "T", 358.15, "Water")
 
 
 def on_days(**changes):
-    return load_case("fresnel-steam", {"weather": {"days": DAYS}} | changes)
+    return load_case("fresnel-steam", {"weather": {"days": DAYS}} | FLOOR | changes)
 
 
 def troughs(**changes):
@@ -92,7 +93,7 @@ def test_the_flowsheet_s_units_are_consistent(year):
 def minichannel():
     """On days drawn from a year, so that a line's length matters."""
     ranges = {"design.series": [4, 9], "design.lines": [5, 16], "weather.draw": {}}
-    plant = build(load_case("fresnel-steam", ranges))
+    plant = build(load_case("fresnel-steam", FLOOR | ranges))
     return plant, size(plant)
 
 
