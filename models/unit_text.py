@@ -65,6 +65,12 @@ def split(text: str) -> tuple[float, str]:
     return number, unit
 
 
+def currency_in(price: str) -> str | None:
+    """The sign or three-letter code in a price such as "0.07 EUR/kWh" or "$150 /m^2"."""
+    found = _CURRENCY.search(price.strip().lstrip("+-.,_0123456789 "))
+    return found[0] if found else None
+
+
 @cache
 def conversion(unit: str, target: str, difference: bool = False) -> tuple[float, float] | None:
     """Factor and offset from ``unit`` to ``target``, or None if they measure different things.

@@ -45,9 +45,9 @@ def add_economics(
         + named("tank_cost", p.tank * tank_volume)
         + named("pipe_cost", pipe_cost)
         + named("other_cost", other_cost)
-        + p.fixed
+        + named("fixed_cost", p.fixed)
     )
-    capital = named("capital", (1 + p.sales_tax) * equipment)
+    capital = named("capital", equipment + named("sales_tax", p.sales_tax * equipment))
 
     fuel = named("fuel_saved", named("heat", heat) / p.boiler_efficiency)
     running = (

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
+from heliosize.models.costing.currency import with_one_currency
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import (
     YEAR,
@@ -76,7 +77,7 @@ class CostsSpec(Spec):
     """``[costs]``. Money is a plain number, in `currency`; a share is 0.08 or "8 %"."""
 
     currency: Annotated[str, Field(max_length=20)] = "USD"
-    """A label for sums of money. Nothing is converted."""
+    """A label for sums of money. A price that names a currency must name this one."""
     collector: CollectorPrice
     """The price of one collector, or of its gross area: "150 /m^2"."""
     installation: Annotated[Number, Field(ge=0, le=5)] = 0.0
@@ -111,3 +112,8 @@ class CostsSpec(Spec):
     """CO2 per unit of electricity, used or generated."""
     pipes: PipesSpec | None = None
     """The header. Without it, the header costs nothing and loses no pressure."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_in_one_currency(cls, table: Any) -> Any:
+        return with_one_currency(table) if isinstance(table, dict) else table

@@ -91,8 +91,9 @@ def entries(table: Mapping[str, Any], spec: type[Spec] | None, prefix: str = "")
 
 
 def _has_stated_default(key: Key, table: Mapping[str, Any]) -> bool:
-    is_for_a_file = key.name in FileOptions.model_fields or " file" in key.description
-    return "Default:" in key.description and ("file" in table or not is_for_a_file)
+    """How a file is read is found from the file, and its warnings tell of that."""
+    is_idle = "`file`" in key.description and "file" not in table
+    return "Default:" in key.description and not (is_idle or key.name in FileOptions.model_fields)
 
 
 def _flattened(annotation: Any) -> Iterator[Any]:

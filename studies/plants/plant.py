@@ -64,6 +64,10 @@ class Plant:
         """Describe the solved model. Raise `InputError` if it lies outside the model's range."""
         raise NotImplementedError
 
+    def hints(self) -> list[str]:
+        """Plain causes that may be why no design meets the limits."""
+        return []
+
     def guesses(self) -> list[Callable[[], None]]:
         """Each sets the decisions for one start of the search."""
         return [partial(self._place, share) for share in (0.5, 0.85)]

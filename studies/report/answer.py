@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from heliosize.studies.plants.presentation import presentation_of
-from heliosize.studies.results.labels import figure, label_and_unit, quantity_text
+from heliosize.studies.results.labels import label_and_unit, quantity_text
 from heliosize.studies.results.result import LimitReport, Result
 from heliosize.studies.results.summary import limit_price
 
@@ -34,7 +34,9 @@ def _costs(result: Result) -> Iterator[str]:
     if sums.payback_years is None:
         yield "It never pays back."
     else:
-        yield f"It pays back in {sums.payback_years:.1f} years."
+        simple = sums.as_dict().get("simple_payback_years")
+        terms = f" with interest and escalation, and in {simple:.1f} without" if simple else ""
+        yield f"It pays back in {sums.payback_years:.1f} years{terms}."
     yield f"Its net present value is {money('npv')}."
     for key, product in (("lcoh_per_kwh", "heat"), ("lcoe_per_kwh", "electricity")):
         if key in sums.as_dict():
@@ -71,8 +73,8 @@ def _words(name: str) -> str:
 
 
 def _sureness(result: Result) -> str:
-    error = result.performance.balance_error if result.performance else None
-    balance = "" if error is None else f" The energy balance closes to {figure(error, 1)}."
+    is_checked = result.performance and result.performance.balance_error is not None
+    balance = " The energy balance closes to within a millionth." * bool(is_checked)
     if result.objective is None:
         return "This design was given, not optimised; a better one may exist." + balance
     return result.objective.proof + balance

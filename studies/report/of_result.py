@@ -42,7 +42,7 @@ def result_page(result: Result, images: Mapping[str, bytes] | None) -> Page:
         page.add("Limits", Table(["Limit", "This design", "Must be", "Effect"], limit_rows(result)))
     for name, (section, caption) in _TABLES.items() if images else ():
         if name in result.tables:
-            page.add(section, *tables_of(result.tables[name], caption))
+            page.add(section, *tables_of(result.tables[name].round(3), caption))
     page.sections = {name: parts for name, parts in page.sections.items() if parts}
     if images is not None:
         add_inputs(page, result.assumptions or [], result.provenance)

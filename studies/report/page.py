@@ -11,7 +11,7 @@ from typing import Any
 
 import jinja2
 
-from heliosize.studies.results.labels import figure, heading, label_and_unit, quantity_text
+from heliosize.studies.results.labels import figure, heading, labelled
 
 _BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=°C|%|m[²³]|[kMG][A-Zg]|K\b)")
 _MOST_ROWS = 400
@@ -89,8 +89,7 @@ def svg_of(drawn: Any) -> bytes:
 
 
 def pairs_of(values: Mapping[str, Any]) -> Pairs:
-    named = ((label_and_unit(key), value) for key, value in values.items() if value is not None)
-    return Pairs([(label, quantity_text(value, unit)) for (label, unit), value in named])
+    return Pairs([labelled(key, value) for key, value in values.items() if value is not None])
 
 
 def tables_of(frame: Any, caption: str = "", most_rows: int = _MOST_ROWS) -> list[Table]:

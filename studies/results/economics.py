@@ -6,14 +6,20 @@ from typing import Any
 from heliosize.formulations.economics import payback_within_life
 from heliosize.models.costing.cash_flow import internal_rate, payback_years
 from heliosize.models.costing.header import RealHeader
+from heliosize.models.costing.spec import CostsSpec, PerArea
 from heliosize.models.quantities import KWH
 from heliosize.solvers.evaluate import Evaluator
+from heliosize.studies.results.labels import quantity_text
 
 _SUMS = (
     *("capital", "collector_cost", "installation_cost", "tank_cost", "pipe_cost"),
+    *("other_cost", "fixed_cost", "sales_tax"),
     *("fuel_saving", "pumping_cost", "maintenance_cost", "electricity_value", "net_saving"),
 )
-_ONLY_IF_ANY = ("installation_cost", "tank_cost", "electricity_value")
+_ONLY_IF_ANY = (
+    *("installation_cost", "tank_cost", "other_cost", "fixed_cost", "sales_tax"),
+    "electricity_value",
+)
 
 
 def economics_findings(economics: Any) -> tuple[dict[str, Any], list[str]]:
@@ -27,6 +33,7 @@ def economics_findings(economics: Any) -> tuple[dict[str, Any], list[str]]:
         "currency": economics.spec.currency,
         **{name: total for name, total in sums.items() if total or name not in _ONLY_IF_ANY},
         "payback_years": payback,
+        "simple_payback_years": 1 / first_return if payback and _has_terms(economics) else None,
         "npv": value(economics.npv),
         "irr": internal_rate(first_return, value(p.escalation), years),
         "lcoh_per_kwh": value(economics.lcoh) * KWH if has_heat else None,
@@ -43,6 +50,27 @@ def economics_findings(economics: Any) -> tuple[dict[str, Any], list[str]]:
     else:
         why = f"that would take {late:.0f} years, and it lasts {years:g}"
     return keys, [f"This plant never pays back: {why}."]
+
+
+def _has_terms(economics: Any) -> bool:
+    return bool(economics.p.interest.value or economics.p.escalation.value)
+
+
+def price_assumptions(costs: CostsSpec, design: dict[str, Any]) -> list[str]:
+    """What a reader would otherwise take for granted, wrongly."""
+    found = []
+    if not isinstance(costs.collector, PerArea) and design.get("collectors"):
+        each = design["area_m2"] / design["collectors"]
+        found.append(
+            f"costs.collector is the price of one collector of {each:.3g} m², which makes "
+            f"{quantity_text(costs.collector / each, costs.currency, 3)}/m²."
+        )
+    if costs.interest or costs.escalation:
+        found.append(
+            f"The payback bears {100 * costs.interest:g} % interest on what is unpaid, and savings "
+            f"grow by {100 * costs.escalation:g} % a year."
+        )
+    return found
 
 
 def header_table(header: RealHeader) -> dict[str, list[float]]:

@@ -36,6 +36,8 @@ _UNITS = {
 }
 _WORDS = {word: word.upper() for word in ("npv", "lcoh", "lcoe", "irr", "pv", "ghi", "rmse")}
 _WORDS["co2"] = "CO₂"
+_SHARES = ("_fraction", "_efficiency", "_share", "irr")
+_LABELS = {"steam_kg_s": "Steam, mean flow", "steam_max_kg_s": "Steam, peak flow"}
 _SPELLINGS = {"degC": "°C", "^2": "²", "^3": "³"}
 
 
@@ -50,6 +52,14 @@ def heading(key: str) -> str:
     """``area_m2`` is "Area (m²)"."""
     label, unit = label_and_unit(key)
     return f"{label} ({unit})" if unit else label
+
+
+def labelled(key: str, value: Any) -> tuple[str, str]:
+    """A key's label, and its value with its unit. A share is in per cent."""
+    label, unit = label_and_unit(key)
+    if key.endswith(_SHARES) and isinstance(value, int | float):
+        value, unit = 100 * value, "%"
+    return _LABELS.get(key, label), quantity_text(value, unit)
 
 
 def pretty_unit(unit: str) -> str:

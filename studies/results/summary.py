@@ -13,7 +13,7 @@ from rich.text import Text
 from heliosize.studies.results.labels import (
     figure,
     heading,
-    label_and_unit,
+    labelled,
     pretty_unit,
     quantity_text,
 )
@@ -102,12 +102,9 @@ def _grid(rows: list[list[str]], alignment: str, style: str = "", gap: int = 2) 
 
 def _pairs(section: Section) -> Table:
     """Two columns of label and value."""
-    cells = []
-    for key, value in section.as_dict().items():
-        label, unit = label_and_unit(key)
-        cells.append([label, quantity_text(value, unit)])
+    cells = [labelled(key, value) for key, value in section.as_dict().items()]
     half = (len(cells) + 1) // 2
-    rights = [*cells[half:], ["", ""]]
+    rights = [*cells[half:], ("", "")]
     return _grid([[*a, "", *b] for a, b in zip(cells[:half], rights, strict=False)], "lllll")
 
 
@@ -150,6 +147,6 @@ def limit_price(limit: LimitReport, result: Result) -> str:
         return ""
     step, per = (1.0, pretty_unit(limit.unit).replace("°C", "K"))
     if not per:
-        step, per = (1.0, "one more") if limit.limit >= 1 else (0.01, "0.01")
+        step, per = (1.0, "unit") if limit.limit >= 1 else (0.01, "0.01")
     change = quantity_text(limit.marginal * step, result.objective.unit, 3)
     return f"{'+' * (limit.marginal > 0)}{change} per {per}"

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from heliosize.formulations.problem import Decision, Limit, Problem
-from heliosize.models.quantities import Unit
+from heliosize.models.quantities import AREA, Unit
 from heliosize.solvers.evaluate import Evaluator, evaluate
 from heliosize.solvers.search import Elastic, Fault, Marginals
 from heliosize.studies.results.labels import quantity_text
@@ -83,6 +83,8 @@ def unmet_limit(problem: Problem, elastic: Elastic, fault: Fault) -> Unmet:
     unit = limit.unit.shown if limit.unit else ""
     asked, best = _shown(limit.unit, limit.bound.value, tidy=True), _shown(limit.unit, worst)
     held_by = list(dict.fromkeys(d.key for d in problem.decisions if _end_reached(d, 1e-3)))
+    reached = [name for name, other in problem.limits.items() if _is_reached(other)]
+    reached = [name for name in reached if name != fault.name and not fault.alone]
     others = "even with the other limits ignored" if fault.alone else "with the other limits met"
     others = "in the nearest compromise between the limits" if fault.is_shared else others
     message = (
@@ -91,6 +93,7 @@ def unmet_limit(problem: Problem, elastic: Elastic, fault: Fault) -> Unmet:
         + (f" ({place})" if place else "")
         + (f", {others}." if len(problem.limits) > 1 else ".")
         + (f" There, these are at an end of their range: {', '.join(held_by)}." if held_by else "")
+        + (f" These limits are reached too: {', '.join(reached)}." if reached else "")
     )
     return Unmet(
         name=limit.name, limit=asked, best=best, unit=unit, held_by=held_by, message=message
@@ -102,6 +105,13 @@ def _worst(limit: Limit) -> tuple[float, str | None]:
     values = [value(expression) for expression in limit.values]
     row = min(range(len(values)), key=lambda index: limit.sign * values[index])
     return values[row], limit.places[row]
+
+
+def _is_reached(limit: Limit) -> bool:
+    """Whole collectors may stop a little short of a ceiling on area or money."""
+    is_on_size = limit.sign < 0 and limit.unit in (AREA, None)
+    room = limit.sign * (_worst(limit)[0] - limit.bound.value)
+    return bool(room < (0.05 if is_on_size else 1e-3) * limit.nominal)
 
 
 def _end_reached(decision: Decision, tolerance: float) -> int:

@@ -5,6 +5,7 @@ from typing import Any
 
 from heliosize.solvers.errors import SolverError
 from heliosize.studies.plants.plant import Plant
+from heliosize.studies.results.economics import price_assumptions
 from heliosize.studies.results.labels import quantity_text
 from heliosize.studies.results.provenance import provenance_of
 from heliosize.studies.results.result import LimitReport, Objective, Result, Unmet
@@ -27,6 +28,8 @@ def solved(
     findings = plant.findings()
     if not abs(error := findings.performance.get("balance_error") or 0) <= _BALANCE_TOLERANCE:
         raise SolverError(f"the energy balance is out by {error:.1e}")
+    if findings.economics:
+        findings.assumptions += price_assumptions(plant.case.costs, findings.design)
     missed = [_missed(limit) for limit in limits if not limit.met]
     parts = {
         "status": status,
@@ -44,7 +47,9 @@ def solved(
 
 def infeasible(plant: Plant, solver: str, unmet: list[Unmet]) -> Result:
     warnings = [] if unmet else ["The model's own constraints cannot be met, whatever the limits."]
-    return _result(plant, solver, {"status": "infeasible", "unmet": unmet}, warnings)
+    return _result(
+        plant, solver, {"status": "infeasible", "unmet": unmet}, warnings + plant.hints()
+    )
 
 
 def _result(plant: Plant, solver: str, parts: dict[str, Any], warnings: list[str]) -> Result:

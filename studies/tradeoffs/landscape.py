@@ -30,7 +30,7 @@ _Cell = tuple[Layout, float | None, list[str]]  # with its objective, and the li
 
 _KEYS = ("design.series", "design.lines")
 _SERIES_STEP, _LINES_STEP = 0.06, 0.03  # of the optimum's, and at least one
-_REACH_IF_HELD, _REACH_IF_CHOSEN = 4, 2  # steps on either side
+_REACH_IF_QUICK, _REACH = 4, 2  # steps on either side
 _SAME_OBJECTIVE = 1e-3
 
 
@@ -70,7 +70,8 @@ def landscape(
     was_sized = "elastic" in plant.kept
     with elastic_for(plant, solver) as elastic:
         optimum = _regained(plant, elastic, best, objective.value if was_sized else None)
-        layouts = _around(best, spans, _REACH_IF_HELD if is_held else _REACH_IF_CHOSEN)
+        is_quick = isinstance(plant, AnnualPlant) and plant.setup.stages <= 1
+        layouts = _around(best, spans, _REACH_IF_QUICK if is_quick else _REACH)
         cells = [] if is_held else list(_chosen(plant, elastic, optimum, layouts))
         elastic.restore(optimum)
     if is_held:

@@ -63,6 +63,34 @@ def test_a_file_that_is_no_case_says_why(tmp_path, text, words):
     assert words in " ".join(problems(path).values())
 
 
+@pytest.mark.parametrize(
+    ("changes", "currency"),
+    [
+        ({"fuel": "0.07 EUR/kWh", "tank": "€600 /m^3"}, "EUR"),
+        ({"fuel": "0.07 $/kWh", "tank": "600 CAD/m^3"}, "CAD"),
+        ({"fuel": "0.07 $/kWh", "currency": "MXN"}, "MXN"),
+        ({"fuel": "0.07 /kWh"}, "USD"),
+    ],
+)
+def test_prices_may_name_the_currency(changes, currency):
+    assert load_case("delicias", {"costs": {"collector": 600} | changes}).costs.currency == currency
+
+
+@pytest.mark.parametrize(
+    ("currency", "price"), [("USD", "1300 MXN/MWh"), ("EUR", "$90 /MWh"), ("USD", "90 €/MWh")]
+)
+def test_a_price_in_another_currency_is_refused(currency, price):
+    found = problems("delicias", {"costs.currency": currency, "costs.fuel": price})
+    assert "nothing is converted" in found["costs.fuel"]
+
+
+@pytest.mark.parametrize("given", ["0.02 kg/(s m²)", "72 kg/h/m2", "72.109 L/(h m2)", "0.05 kg/s"])
+def test_a_test_flow_may_be_given_for_each_square_metre(given):
+    collector = {"name": "generic-flat-plate", "test_flow": given}
+    loaded = load_case("delicias", {"collector": collector}).collector
+    assert loaded.test_flow == pytest.approx(0.02 * 2.5, rel=1e-5)
+
+
 def test_a_misspelt_example_suggests_the_nearest():
     assert "did you mean 'dairy'" in problems("diary")["diary"]
 

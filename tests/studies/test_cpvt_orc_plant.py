@@ -82,6 +82,8 @@ def test_payback_is_the_capital_over_the_years_net_income():
     capital += 15000
     income = 0.18 * 2500 * figures.net_power_kw - 0.02 * capital
     assert economics.capital == pytest.approx(capital)
+    parts = ("collector_cost", "cell_cost", "cycle_cost", "fixed_cost")
+    assert sum(economics[part] for part in parts) == pytest.approx(capital)
     assert result.objective.value == pytest.approx(economics.payback_years)
     assert economics.payback_years == pytest.approx(capital / income)
 
@@ -114,6 +116,14 @@ def test_sizing_over_a_year_keeps_the_limits_in_every_hour():
     assert running.net_power_kw.mean() == pytest.approx(20, rel=1e-4)
     assert running.cell_max_c.max() <= 85 + 1e-3
     assert running.source_heat_kw.max() <= 150 * (1 + 1e-5)
+
+
+def test_among_designs_of_the_least_area_the_most_powerful_is_taken():
+    asked = ({"limits.net_power": f"{kw} kW", "operation.hours": "8700 h"} for kw in (10, 18))
+    modest, greedy = (size(load_case("cpvt-orc", changes)) for changes in asked)
+    assert modest.design.area_m2 == pytest.approx(greedy.design.area_m2, rel=1e-5)
+    assert modest.performance.net_power_kw == pytest.approx(greedy.performance.net_power_kw, 1e-3)
+    assert any("7,830 kWh/m²" in warning for warning in modest.warnings)
 
 
 def test_a_power_out_of_reach_is_named():

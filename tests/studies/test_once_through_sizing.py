@@ -177,6 +177,12 @@ def test_limits_in_conflict_are_each_named(sized):
     best = {unmet.name: unmet.best for unmet in result.unmet}
     assert best["limits.max_area"] == pytest.approx(sized.design.area_m2)
     assert 2.9 < best["process.duty"] < 3
+    assert any("max_area" in u.message.partition("reached too")[2] for u in result.unmet)
+
+
+def test_a_window_at_night_is_said_to_have_no_sun():
+    result = size(quick(process__window=["20:00", "23:00"]))
+    assert result.status == "infeasible" and "No sun reaches" in result.warnings[0]
 
 
 def test_a_time_limit_gives_the_design_so_far_and_its_bound(sized):

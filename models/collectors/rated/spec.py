@@ -3,13 +3,15 @@
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from heliosize.models.collectors.modifier import AngleModifier, modified
 from heliosize.models.collectors.spec import CollectorSpec
 from heliosize.models.conditions.exposure import Array, Exposure
 from heliosize.models.errors import InputError
 from heliosize.models.quantities import (
+    MASS_FLOW,
+    WATER_DENSITY,
     WATER_HEAT_CAPACITY,
     Area,
     Efficiency,
@@ -22,6 +24,7 @@ from heliosize.models.quantities import (
 from heliosize.models.spec import default
 
 _STANDARD_TEST_FLOW = 0.02  # kg/s per m² of gross area, in ISO 9806 and ASHRAE 93
+_FLOW_PER_AREA = Unit("kg/s/m**2", "0.02 kg/s/m^2", also=(("m/s", WATER_DENSITY),))
 _FAR_FROM_TEST_FLOW = 4.0  # a factor, either way
 
 
@@ -35,11 +38,24 @@ class RatedSpec(CollectorSpec):
     area_basis: Literal["gross", "aperture"] = "gross"
     """The area that the ratings refer to."""
     test_flow: MassFlow | None = None
-    """Water flow through one collector in the test. Default: 0.02 kg/s per m² of gross area."""
+    """Water flow in the test, through one collector or for each m² that the ratings refer to.
+    Default: 0.02 kg/s per m² of gross area."""
     pressure_drop: PressureDrop = default("0 kPa")
     """At the test flow; it grows with the square of the flow."""
     iam: AngleModifier | None = None
     """Angle modifier. Without one, all beam counts as at normal incidence."""
+
+    @field_validator("test_flow", mode="before")
+    @classmethod
+    def _for_one_collector(cls, given: Any, info: ValidationInfo) -> Any:
+        """Solar Keymark sheets give it for each m²."""
+        try:
+            per_area = _FLOW_PER_AREA.read(given)
+        except ValueError:
+            return given
+        is_aperture = info.data.get("area_basis") == "aperture"
+        area = info.data.get("aperture_area" if is_aperture else "gross_area") or 1.0
+        return MASS_FLOW.write(per_area * area)
 
     @model_validator(mode="after")
     def _has_its_area(self) -> Self:

@@ -3,11 +3,13 @@
 import numpy as np
 
 from heliosize.models.errors import InputError
+from heliosize.models.quantities import KWH
 from heliosize.models.unit_text import ZERO_CELSIUS
 from heliosize.studies.plants.cpvt_orc.case import CpvtOrcCase
 from heliosize.studies.plants.cpvt_orc.readings import Readings, worst_row
 from heliosize.studies.plants.cpvt_orc.year import Year
 
+_SUNNIEST_YEAR = 3200 * KWH  # of beam, for each m²
 _ROUNDING = 1e-4  # K
 _PUMP_ALLOWANCE = 1.01  # how far past the top of a fluid's fit the liquid is still well described
 _RATED_CELL_TEMPERATURE = ZERO_CELSIUS + 85  # K, the hottest of IEC 61215's thermal cycle
@@ -85,6 +87,12 @@ def cautions(case: CpvtOrcCase, readings: Readings, boiling: float, inlet: float
     if case.module is None:
         return found
     found += case.cpvt.cautions(0.0)
+    yearly = case.weather.point.beam * (case.operation.hours or 0) if case.weather.point else 0.0
+    if yearly > _SUNNIEST_YEAR:
+        found.append(
+            f"operation.hours at this beam make {yearly / KWH:,.0f} "
+            "kWh/m² a year, which few sites have or none. Use a weather file."
+        )
     if fit.estimated:
         found.append(
             f"CoolProp has no {' or '.join(fit.estimated)} for {fit.name}, so the cells' "

@@ -48,7 +48,7 @@ def diagram_tables(fs: Any, t: Time) -> dict[str, Any]:
             "pressure_kpa": pressure / 1e3,
             "enthalpy_kj_kg": enthalpy / 1e3,
             "entropy_kj_kg_k": entropy[firsts],
-            "quality": path.quality[firsts].round(9) + 0.0,
+            "quality": np.where(is_saturated, path.quality.round(9) + 0.0, np.nan)[firsts],
         },
         "cycle": {
             "unit": np.repeat(names, [len(leg) for leg in legs]),

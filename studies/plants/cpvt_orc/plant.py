@@ -20,6 +20,7 @@ from heliosize.studies.plants.cpvt_orc.readings import read_point, watched
 from heliosize.studies.plants.plant import Findings, Plant
 
 _MODULE_KEYS = ("concentration", "pv_area", "series")
+_PREFERENCE_BESIDE_A_GOAL = 1e-4
 _BOUND_TOLERANCE, _DESIGN_TOLERANCE = 1e-5, 5e-8  # how near the NLP must come to the whole year
 
 
@@ -54,6 +55,9 @@ class CpvtOrcPlant(Plant):
             add_cycle_economics(self.model, case.costs, means, running)
         if case.objective:
             self.problem.aim(cycle_goal(case.objective.name, self.model, means))
+            if case.limits.net_power:  # where the goal leaves a choice, the most power is taken
+                share = means["net_power"] / self.problem.limits["limits.net_power"].bound
+                self.problem.preference = -_PREFERENCE_BESIDE_A_GOAL * share
 
     def _decide(self) -> None:
         design = self.case.design

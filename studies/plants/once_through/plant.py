@@ -122,6 +122,13 @@ class OnceThroughPlant(Plant):
     def balance(self, backend: Backend) -> None:
         super().simulate(backend)
 
+    def hints(self) -> list[str]:
+        return [
+            f"No sun reaches the collectors in the window of {day.name!r}."
+            for block, day in zip(self.days, self.brief.days, strict=True)
+            if block.window.best["plane_irradiance"] <= 0
+        ]
+
     def findings(self) -> Findings:
         found = findings(self)
         if self.header:

@@ -48,6 +48,9 @@ class _OnceThrough(Presentation):
                 f"{heat} a day{day}, from {figures['window_start']} to {figures['window_end']}: "
                 f"{said(figures, 'water_m3', 'm³')} at a mean of {mean}, and never below {least}."
             )
+        if "tank_charge_gj" in figures:
+            direct, charge = (said(figures, f"{x}_gj", "GJ") for x in ("field_heat", "tank_charge"))
+            yield f"The field adds {direct} in that window, and {charge} to the tank outside it."
         if share := figures.get("borrowed_share"):
             yield f"Of the heat delivered, {percent(share)} is borrowed and not solar."
 

@@ -112,6 +112,8 @@ def _assumptions(plant: "SteamPlant") -> Iterator[str]:
     yield "Each step is steady: the drum stores no heat, and the field warms up at no cost."
     if not case.drum.heat_loss:
         yield "No drum.heat_loss is given: the drum and its pipes lose nothing."
+    else:
+        yield "The heat delivered is net of the drum's loss at night, and steam_t is not."
     if case.collector.own_fluid() is None:
         yield "The collector's ratings, which are for a liquid, are taken to hold while it boils."
     if plant.header:
