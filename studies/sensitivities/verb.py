@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from heliosize.models.errors import InputError
-from heliosize.studies.cases.loading import CaseLike, load_case
+from heliosize.studies.cases.loading import CaseLike
 from heliosize.studies.sensitivities.inputs import resolved
-from heliosize.studies.sweeping.asking import one_of, provenance, recalled, whole_number
+from heliosize.studies.sweeping.asking import one_of, plain_case, provenance, recalled, whole_number
 from heliosize.studies.sweeping.engine import Running
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def sensitivity(
     """
     given = {"inputs": inputs, "method": method, "outputs": outputs}
     asked = recalled(case, "sensitivity", **given, samples=samples, seed=seed, resize=resize)
-    loaded = resolved(load_case(case))
+    loaded = resolved(plain_case(case))
     running = Running(jobs, scheduler, out, progress)
     asked["method"] = one_of("method", asked["method"], ("local", *_USUAL_SAMPLES))
     for name in ("inputs", "outputs"):

@@ -3,15 +3,22 @@
 import json
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from heliosize.models.errors import InputError
+from heliosize.studies.cases.case import Case
+from heliosize.studies.cases.loading import CaseLike, load_case
 from heliosize.studies.readers.text import read_text
-
-if TYPE_CHECKING:
-    from heliosize.studies.cases.case import Case
+from heliosize.studies.results.provenance import provenance_of
 
 _MOST_BYTES = 200_000_000
+
+
+def plain_case(case: CaseLike) -> Case:
+    if hasattr(case, "problem"):
+        text = "is a built plant, whose changes would be lost as each variation is built anew"
+        raise InputError("case", f"{text}; give plant.case, or loop over size(plant)")
+    return load_case(case)
 
 
 def recalled(case: Any, study: str, **given: Any) -> dict[str, Any]:
@@ -43,9 +50,7 @@ def one_of(name: str, given: Any, choices: tuple[str, ...]) -> str:
 
 
 def provenance(
-    case: "Case", solver: str | None, request: dict[str, Any], files: dict[str, str] | None = None
+    case: Case, solver: str | None, request: dict[str, Any], files: dict[str, str] | None = None
 ) -> dict[str, Any]:
-    from heliosize.studies.results.provenance import provenance_of
-
     found = provenance_of(case, "heliosize.ipopt" if solver in (None, "builtin") else str(solver))
     return found | {"inputs": found["inputs"] | (files or {}), "request": request}

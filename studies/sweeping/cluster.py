@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import logging
 import shutil
 import tempfile
 from collections.abc import Callable, Generator, Iterator
@@ -37,8 +38,13 @@ def connected(scheduler: Any) -> Iterator[Any]:
         client = Client(scheduler, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError("scheduler", f"{scheduler} could not be reached: {error}") from None
-    with client:
-        yield client
+    log = logging.getLogger("distributed.client")  # it prints a traceback if the scheduler is lost
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        with client:
+            yield client
+    finally:
+        log.disabled = was_disabled
 
 
 def on_cluster(
@@ -72,7 +78,7 @@ def on_cluster(
                 ahead = ahead if number % _RECOUNT_EVERY else _capacity(client)
                 submit(ahead)
         except (CancelledError, OSError) as error:
-            raise SolverError(f"the scheduler was lost ({error}); run the sweep again") from None
+            raise SolverError("the scheduler was lost; run the sweep again") from error
 
 
 def _capacity(client: Any) -> int:
@@ -92,6 +98,7 @@ def _answer(future: Any, task: Task) -> Done:
 
 
 def _pair(job: Job, version: str) -> tuple[Job, str]:
+    """As a task of its own, the job is sent only once."""
     return job, version
 
 

@@ -77,7 +77,7 @@ def run_all(
             contextlib.closing(_run(job, tasks, count, running)) as answers,
         ):
             for done in answers:
-                _refuse_if_changed(done)
+                _stop_if_spoilt(done)
                 journal.add(done)
                 advance()
         rows = ((values, journal[fingerprint.task(values).key]) for values in variations)
@@ -94,7 +94,10 @@ def _pending(variations: Variations, fingerprint: Fingerprint, journal: Journal)
             yield task
 
 
-def _refuse_if_changed(done: Done) -> None:
+def _stop_if_spoilt(done: Done) -> None:
+    """A missing solver, or a file that changes, says nothing about the case, so it is no row."""
+    if (reason := done.row.get("reason", "")).startswith("solver: "):
+        raise InputError("", reason)
     now = hashes(list(done.task.files))
     if changed := [path for path, digest in done.task.files.items() if now.get(path) != digest]:
         raise InputError(changed[0], "changed while the cases were running; run them again")

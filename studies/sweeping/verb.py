@@ -1,13 +1,11 @@
 """`sweep`: size or simulate many variations of a case."""
 
 import os
-import shutil
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
-from heliosize.models.errors import InputError
-from heliosize.studies.cases.loading import CaseLike, load_case
-from heliosize.studies.sweeping.asking import one_of, provenance, recalled
+from heliosize.studies.cases.loading import CaseLike
+from heliosize.studies.sweeping.asking import one_of, plain_case, provenance, recalled
 from heliosize.studies.sweeping.engine import Running, run_all, tables_of
 from heliosize.studies.sweeping.solving import Solve
 from heliosize.studies.sweeping.variations import Variations
@@ -42,11 +40,9 @@ def sweep(
     asked = recalled(
         case, "sweep", vary=vary, table=table, verb=verb, warm=warm, time_limit=time_limit
     )
-    loaded = load_case(case)
+    loaded = plain_case(case)
     if asked["verb"] is not None:
         one_of("verb", asked["verb"], ("size", "simulate"))
-    if solver not in (None, "builtin", "ipopt") and scheduler is None and not shutil.which(solver):
-        raise InputError("solver", f"no executable {solver!r} was found")
     running = Running(jobs, scheduler, out, progress)
     variations = Variations.of(asked["vary"], asked["table"], loaded.as_given[1])
     action = Solve(asked["verb"], solver, asked["time_limit"], bool(asked["warm"]))

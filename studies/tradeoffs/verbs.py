@@ -7,7 +7,7 @@ from heliosize.models.errors import InputError
 from heliosize.models.quantities import read_number
 from heliosize.models.unit_text import conversion, split
 from heliosize.studies.cases.loading import CaseLike, load_case
-from heliosize.studies.sweeping.asking import provenance, recalled, whole_number
+from heliosize.studies.sweeping.asking import plain_case, provenance, recalled, whole_number
 from heliosize.studies.sweeping.engine import Running
 from heliosize.studies.sweeping.solving import Solve
 from heliosize.studies.sweeping.values import values_of
@@ -43,7 +43,7 @@ def pareto(
     if points is not None and levels is not None:
         raise InputError("levels", "replace points; give one or the other")
     asked = recalled(case, "pareto", cost=cost, points=points, levels=levels)
-    loaded, running = load_case(case), Running(jobs, scheduler, out, progress)
+    loaded, running = plain_case(case), Running(jobs, scheduler, out, progress)
     axes = Axes.of(loaded, asked["cost"])
     loaded.with_values(axes.at(axes.benefit.least))
     wanted: list[float] | int = whole_number("points", asked["points"], 8, 2, _MOST_POINTS)

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from heliosize.models.errors import InputError
-from heliosize.studies.cases.loading import CaseLike, load_case
+from heliosize.studies.cases.loading import CaseLike
 from heliosize.studies.sensitivities.inputs import resolved
-from heliosize.studies.sweeping.asking import provenance, recalled, whole_number
+from heliosize.studies.sweeping.asking import plain_case, provenance, recalled, whole_number
 from heliosize.studies.sweeping.engine import Running
 from heliosize.studies.sweeping.portable import hashes
 from heliosize.studies.sweeping.values import MOST_CASES
@@ -41,7 +41,7 @@ def uncertainty(
     given = {"inputs": inputs, "years": years, "outputs": outputs}
     asked = recalled(case, "uncertainty", **given, samples=samples, seed=seed)
     running = Running(jobs, scheduler, out, progress)
-    as_given = load_case(case)
+    as_given = plain_case(case)
     loaded, outputs = resolved(as_given), asked["outputs"]
     distributions = distributions_of(asked["inputs"] or {}, loaded)
     request: dict[str, Any] = {
@@ -67,7 +67,7 @@ def uncertainty(
 def robust(case: CaseLike, years: Any = None, *, solver: str | None = None) -> "StudyResult":
     """The best design that meets its limits in each of ``years``: weather files of one year or
     several. By default they are the years of the case's own file."""
-    loaded = load_case(case)
+    loaded = plain_case(case)
     files = files_of(loaded, recalled(case, "robust", years=years)["years"])
     if getattr(loaded, "objective", None) is None:
         raise InputError("objective", 'is missing; add [objective] with minimize = "area"')

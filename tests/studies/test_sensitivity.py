@@ -35,8 +35,8 @@ OPTIMA = {
         ],
     ),
     "once-through": (
-        ("dairy", QUICK_DAIRY | {"design.series": 9}),
-        ["process.duty", "process.temperature", "collector.a1", "design.flow.0"],
+        ("dairy", QUICK_DAIRY | {"design.series": 6}),
+        ["process.duty", "process.temperature", "collector.a1", "design.inlet_temperature.1"],
     ),
     "cpvt-orc": (
         ("cpvt-orc", {"design.series": 1, "design.lines": 1}),

@@ -181,6 +181,13 @@ def test_a_sweep_that_cannot_be_meant_is_refused(vary, message):
         sweep(load_case("delicias"), vary)
 
 
+def test_a_missing_solver_or_a_built_plant_is_refused(case):
+    with pytest.raises(InputError, match="no executable 'absent' was found"):
+        sweep(case, LINES, jobs=1, solver="absent")
+    with pytest.raises(InputError, match="is a built plant"):
+        sweep(case.build(), LINES)
+
+
 def test_a_folder_in_use_damaged_or_of_another_format_is_refused(case, tmp_path):
     with open_journal(tmp_path), pytest.raises(InputError, match="in use by another sweep"):
         sweep(case, LINES, out=tmp_path)

@@ -47,9 +47,9 @@ def test_no_design_of_a_grid_beats_the_front_of_capital_and_solar_fraction():
 
 def test_area_against_operating_time_with_a_level_out_of_reach():
     case = load_case("dairy", QUICK_DAIRY | {"design.series": 12})
-    result = pareto(case, levels="7,9,16 h", jobs=1)
+    result = pareto(case, levels="7,7.4,16 h", jobs=1)
     front = assert_is_a_front(result, 2)
-    alone = size(case.with_values({"process.window": None, "process.min_duration": "9 h"}))
+    alone = size(case.with_values({"process.window": None, "process.min_duration": "7.4 h"}))
     assert front["area"].iloc[-1] == alone.design.area_m2
     assert "The level 960 min is infeasible" in result.warnings[0]
 

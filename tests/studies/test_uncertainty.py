@@ -77,8 +77,8 @@ def test_samples_that_never_pay_back_rank_last_and_a_seed_repeats():
 def test_the_command_takes_each_year_of_a_file(two_years, capsys, tmp_path):
     case = fixed_storage({"weather.file": two_years})
     years = [simulate(case.with_values({"weather.year": year})) for year in (2013, 2014)]
-    years[0].save(tmp_path / "design")
-    arguments = [tmp_path / "design" / "result.json", "--year", two_years, "--jobs", 1, "--json"]
+    (stored := tmp_path / "design.json").write_text(years[0].to_json())
+    arguments = [stored, "--year", two_years, "--jobs", 1, "--json"]
     status, printed, _ = command(capsys, "uncertainty", *arguments, "--out", tmp_path)
     expected = np.percentile([year.performance.solar_fraction for year in years], [10, 50, 90])
     assert status == 0
