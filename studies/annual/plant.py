@@ -279,4 +279,4 @@ class AnnualPlant(Plant):
 def _cycle(part: Part) -> Cycle:
     step, steps = part.series.step, len(part.series)
     rounds = max(4, _MOST_STEPS_TO_CLOSE // steps)
-    return Cycle(round(_LEAD_IN / step), _CLOSURE * steps * step / YEAR, rounds)
+    return Cycle(min(round(_LEAD_IN / step), 2 * steps), _CLOSURE * steps * step / YEAR, rounds)
