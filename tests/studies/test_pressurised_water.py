@@ -113,3 +113,12 @@ def test_a_tank_s_field_reports_its_nearest_approach_to_boiling(name):
     assert found.balance_error < 1e-6 and 0.2 < found.solar_fraction < 1
     margin = boiling_c(12e5 - 1e3 * found.line_pressure_drop_kpa) - found.outlet_max_c
     assert result.limits[0].value == pytest.approx(margin, abs=0.2)
+
+
+def test_the_plant_with_storage_is_sized_with_real_water():
+    wanted = {"collector.name": "generic-fresnel", "design.series": 1}
+    case = load_case(STORAGE, wanted | {"limits.min_solar_fraction": 0.4})
+    best = size(case.with_values({"design.lines": [1, 10], "objective.minimize": "area"}))
+    fewer = simulate(case.with_values({"design.lines": best.design.lines - 1}))
+    assert best.performance.solar_fraction >= 0.4 > fewer.performance.solar_fraction
+    assert best.performance.outlet_max_c <= boiling_c(12e5) - 5
