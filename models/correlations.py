@@ -37,7 +37,9 @@ def laminar_nusselt(reynolds: Expr, prandtl: Expr, bore_over_length: Expr) -> Ex
 def turbulent_nusselt(reynolds: Expr, prandtl: Expr) -> Expr:
     """Gnielinski (1976), with Petukhov's friction factor."""
     eighth = (0.79 * log(reynolds) - 1.64) ** -2 / 8
-    return eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * eighth**0.5 * (prandtl ** (2 / 3) - 1))
+    return (
+        eighth * (reynolds - 1000) * prandtl / (1 + 12.7 * eighth**0.5 * (prandtl ** (2 / 3) - 1))
+    )
 
 
 def blended_nusselt(reynolds: Expr, prandtl: Expr, bore_over_length: Expr) -> Expr:

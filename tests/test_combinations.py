@@ -62,7 +62,7 @@ def test_a_cell_runs_or_is_refused_for_its_reason(plant, collector, kind, cell):
         return
     figures = simulate(case_of(plant, collector, kind)).performance
     assert figures.balance_error < 1e-6
-    assert 0 < figures.thermal_efficiency < 0.95
+    assert 0 < figures.thermal_efficiency < 0.8
 
 
 def test_the_table_leaves_nothing_out():

@@ -64,6 +64,10 @@ class CollectorSpec(Spec):
         """The IDAES block class. Import it inside this method, to keep reading a case quick."""
         raise NotImplementedError
 
+    def on_aperture(self, exposure: Exposure) -> Array:
+        """All light on the aperture in W/m², which efficiencies refer to."""
+        return exposure.total
+
     def optics(self, exposure: Exposure) -> dict[str, Array]:
         """Each of `optical_inputs` in W/m², with the angle modifiers applied."""
         return {"beam": exposure.beam, "diffuse": exposure.diffuse}

@@ -12,7 +12,7 @@ def weather_columns(collector: Any, exposure: Exposure) -> dict[str, Array]:
     """What a `Weather` block for this collector spec holds under ``exposure``, by name."""
     optics: dict[str, Array] = collector.optics(exposure)
     air = {"ambient": exposure.ambient, "wind": exposure.wind}
-    return air | {"plane_irradiance": exposure.total} | optics
+    return air | {"plane_irradiance": collector.on_aperture(exposure)} | optics
 
 
 class WeatherData(UnitData):
@@ -37,7 +37,7 @@ class WeatherData(UnitData):
 
     @given("W/m**2", nominal=1000)
     def plane_irradiance(self, t: Time) -> float:
-        """Total irradiance on the plane, before any angle modifier."""
+        """Total irradiance on the aperture, which may track, before any angle modifier."""
         return 0.0
 
     def columns(self, exposure: Exposure) -> dict[str, Array]:

@@ -38,7 +38,9 @@ class Exposure:
             *given, np.tan(across), np.tan(along)
         )
         z = 1 / np.sqrt(1 + x**2 + y**2)
-        return cls(beam / z, diffuse, np.zeros_like(z), z, y * z, x * z, ambient, wind, is_stated=True)
+        return cls(
+            beam / z, diffuse, np.zeros_like(z), z, y * z, x * z, ambient, wind, is_stated=True
+        )
 
     def __len__(self) -> int:
         return len(self.ambient)
@@ -52,6 +54,13 @@ class Exposure:
     def beam(self) -> Array:
         """Beam irradiance on the plane."""
         return self.beam_normal * np.maximum(self.sun_normal, 0)
+
+    def tracked_beam(self, axes: int) -> Array:
+        """On an aperture that turns to the sun. Beam that a case states is already that."""
+        if self.is_stated:
+            return self.beam
+        aslant = np.sqrt(np.maximum(1 - self.sun_along**2, 0)) if axes == 1 else 1.0
+        return self.beam_normal * aslant
 
     @property
     def diffuse(self) -> Array:

@@ -60,8 +60,9 @@ def local_study(
     table = pd.DataFrame(filter(None, records), columns=_COLUMNS)
     labels = {name: name.rpartition(".")[2] for name in shown}
     if result.objective and OBJECTIVE in labels:
-        labels[OBJECTIVE] = f"best_{result.objective.name}"
+        labels[OBJECTIVE] = f"resized_{result.objective.name}"
     wide = _ranked(table, shown)
+    strongest = wide.abs().max(axis=1).nlargest(_MOST_SHOWN).index
     return StudyResult(
         study="sensitivity",
         title=case.title,
@@ -71,7 +72,9 @@ def local_study(
         provenance=provenance,
         shown={
             "Per cent change of each output, for 1 % more of an input": (
-                wide.head(_MOST_SHOWN).round(4).rename(columns=lambda n: _unitless(labels[n]))
+                wide[wide.index.isin(strongest)]
+                .round(4)
+                .rename(columns=lambda n: _unitless(labels[n]))
             ).reset_index()
         },
         figures={"tornado": partial(_tornado, table, labels)},

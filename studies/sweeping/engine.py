@@ -70,7 +70,7 @@ def run_all(
         reused = sum(key in journal for key in keys)
         count = sum(1 for _ in _pending(variations, fingerprint, journal))
         if reused and running.progress:
-            tell(f"{reused:,} of {len(variations):,} cases were already done.")
+            tell(f"{reused:,} of {len(variations):,} cases need not be solved again.")
         tasks = _pending(variations, fingerprint, journal)
         with (
             progress_bar(reused + count, reused, running.progress) as advance,

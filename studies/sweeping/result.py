@@ -82,7 +82,7 @@ def reasons(table: Any, noun: str = "Row") -> Iterator[str]:
 
 def _cautions(table: Any) -> Iterator[str]:
     if "warnings" in table and (count := int(table["warnings"].notna().sum())):
-        yield f"The column warnings has something to say about {count:,} of the cases."
+        yield f"{count:,} of the cases have warnings of their own, in the table's column warnings."
 
 
 def _assumptions(request: dict[str, Any], counts: dict[str, int]) -> Iterator[str]:

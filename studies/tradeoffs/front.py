@@ -66,6 +66,8 @@ def front_study(
     design = [key for key in design if key != f"design.{axes.cost}_m2"]
     shown = front[[benefit.name, axes.cost, *design]]
     headings = [*labels, *(key.removeprefix("design.") for key in design)]
+    last = front.iloc[-1].dropna()
+    own = [f"At the last point: {last['warnings']}"] if "warnings" in last else []
     return StudyResult(
         study="pareto",
         title=case.title,
@@ -75,7 +77,7 @@ def front_study(
         provenance=provenance,
         shown={"The front": shown.set_axis(headings, axis="columns")},
         figures={"front": partial(_figure, front, axes, labels)},
-        warnings=[*case.cautions, *gathered.warnings, *_warnings(tried, axes)],
+        warnings=[*case.cautions, *gathered.warnings, *_warnings(tried, axes), *own],
         assumptions=[*_assumptions(case, axes), *[_SPAN] * ("points" in provenance["request"])],
     )
 

@@ -85,6 +85,7 @@ def spread_study(
             *gathered.warnings,
             *site_warnings(years, case),
             *_warnings(runs, summary, len(years)),
+            *result.warnings,
         ],
         assumptions=[design_text(result), *_assumptions(request, len(years))],
     )

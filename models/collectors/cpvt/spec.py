@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from heliosize.models.collectors.cpvt.cells import Cell, CellSpec, named_cell
@@ -98,12 +97,11 @@ class CpvtSpec(CollectorSpec):
 
         return Cpvt
 
+    def on_aperture(self, exposure: Exposure) -> Array:
+        return self.optics(exposure)["beam"] + exposure.diffuse
+
     def optics(self, exposure: Exposure) -> dict[str, Array]:
-        """The beam on the tracking aperture. Irradiance that a case states is already that."""
-        if exposure.is_stated:
-            return {"beam": exposure.beam}
-        along = exposure.sun_along if self.tracking == "one-axis" else 0.0
-        return {"beam": exposure.beam_normal * np.sqrt(np.maximum(1 - along**2, 0))}
+        return {"beam": exposure.tracked_beam(1 if self.rows_turn else 2)}
 
     def cautions(self, flow: float) -> list[str]:
         found = super().cautions(flow)

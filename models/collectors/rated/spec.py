@@ -177,6 +177,11 @@ class Iso9806Spec(RatedSpec):
         roots = np.roots([self.a8 or 0, 0, self.a2, self.a1, -self.eta0_beam * irradiance])
         return max((float(root.real) for root in roots if abs(root.imag) < 1e-6), default=None)
 
+    def on_aperture(self, exposure: Exposure) -> Array:
+        if not self.rows_turn:
+            return exposure.total
+        return exposure.tracked_beam(1) * (exposure.sun_normal > 0) + exposure.diffuse
+
     def optics(self, exposure: Exposure) -> dict[str, Array]:
         if self.tracking == "none":
             return modified(self.iam, exposure, has_own_kd=self.kd is not None)
@@ -184,6 +189,6 @@ class Iso9806Spec(RatedSpec):
         turns = self.rows_turn
         across = np.zeros_like(along) if turns else exposure.transversal
         factor = self.iam.of_sun(np.abs(along), across, along) if self.iam else 1.0
-        beam = exposure.beam_normal * factor * (np.cos(along) if turns else 1)
+        beam = factor * (exposure.tracked_beam(1) if turns else exposure.beam_normal)
         is_up = exposure.sun_normal > 0
         return {"beam": beam * is_up, "diffuse": exposure.diffuse * (self.kd is not None)}
