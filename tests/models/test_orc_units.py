@@ -96,7 +96,8 @@ def test_condenser():
     assert value(unit.heat[0]) == pytest.approx(0.5 * (liquid - h), rel=1e-4)
     pinch = r123("T", 2e5, "Q", 1) - 298.15 - 10 * (dew - liquid) / (h - liquid)
     assert value(unit.pinch[0]) == pytest.approx(pinch, abs=0.01)
-    lost = lost_work((2e5, h, 2e5, liquid)) + 0.5 * (h - liquid)
+    # The coolant, colder than the air, gains entropy at its own temperature.
+    lost = lost_work((2e5, h, 2e5, liquid)) + AMBIENT * 0.5 * (h - liquid) / 298.15
     assert value(unit.exergy_destroyed[0]) == pytest.approx(lost, rel=2e-3)
 
 
