@@ -1,11 +1,15 @@
 """Solving the plain Rankine cycle again at a new pressure, beside TESPy."""
 
-import itertools
+import statistics
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 from benchmarks.harness import PROJECT, Row, median_seconds
-from heliosize.studies import simulate
+from heliosize.formulations.cpvt_orc import efficiencies
+from heliosize.models.quantities import Range
+from heliosize.solvers.evaluate import evaluate
+from heliosize.studies import build, simulate
 
 
 def measure() -> Iterator[Row]:
@@ -13,15 +17,27 @@ def measure() -> Iterator[Row]:
     from support.orc import plain_cycle, tespy_cycle
 
     case, tespy = plain_cycle("R123"), tespy_cycle("R123")
+    plant, ranges = build(case), case.design.ranges()
+    efficiency = efficiencies(plant.model.fs.plant.rates(0))["thermal_efficiency"]
 
-    def ours(pressure: float) -> object:
+    def solve_again(pressure: float) -> float:
+        """As TESPy's is used: set the pressure, solve, check, and read the efficiency."""
+        plant.problem.set_ranges(ranges | {"design.evaporator_pressure": Range(pressure, pressure)})
+        plant.simulate(plant.backend(None, "simulate"))
+        return evaluate(efficiency)
+
+    def whole_call(pressure: float) -> object:
         return simulate(case.with_values({"design.evaporator_pressure": f"{pressure} Pa"}))
 
-    def warm(solve) -> float:
-        solve(18e5)
-        pressures = itertools.count(12e5, 2e4)
-        return median_seconds(lambda: solve(next(pressures)), repeats=41)
-
-    own, peer = warm(ours), warm(tespy)
+    assert abs(solve_again(13e5) - tespy(13e5)) < 5e-4
+    solvers = solve_again, whole_call, tespy
+    # In turns, so that each meets the same load on the machine.
+    rounds = [
+        [median_seconds(partial(solve, 12e5 + 1e4 * step), 1) for solve in solvers]
+        for step in range(81)
+    ]
+    own, whole, peer = map(statistics.median, zip(*rounds, strict=True))
     note = f"{1e3 * own:.1f} ms against {1e3 * peer:.1f} ms"
-    yield Row("The plain cycle at a new pressure", own / peer, "× TESPy", at_most=1, note=note)
+    yield Row("Cycle: solve again at a new pressure", own / peer, "× TESPy", at_most=1, note=note)
+    note = "with checking the case, exergy and the T–s tables"
+    yield Row("Cycle: the whole `simulate` call", whole / peer, "× TESPy", note=note)

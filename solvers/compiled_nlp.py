@@ -104,10 +104,9 @@ class CompiledNlp:
 
 
 def _active_members(model: Any) -> list[list[tuple[Any, Any]]]:
-    return [
-        [(member, member.expr) for member in model.component_data_objects(kind, active=True)]
-        for kind in (Constraint, Objective)
-    ]
+    kinds = Constraint, Objective
+    members = list(model.component_data_objects(kinds, active=True))
+    return [[(each, each.expr) for each in members if each.ctype is kind] for kind in kinds]
 
 
 def _free_variables(expressions: list[Any]) -> list[Any]:

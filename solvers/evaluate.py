@@ -14,27 +14,35 @@ class Evaluator:
     """
 
     def __init__(self) -> None:
-        # Each entry holds its node, so that the node's id is not reused.
-        self._done: dict[int, tuple[Any, Any]] = {}
+        self._done: dict[int, Any] = {}
+        self._alive: list[Any] = []  # so that no id in `_done` is reused
 
     def __call__(self, expression: Any) -> float:
+        if type(expression) in native_types:
+            return float(expression)
+        self._alive.append(expression)
         try:
-            return float(self._of(expression))
+            found = self._done.get(id(expression))
+            return float(self._of(expression) if found is None else found)
         except RecursionError:
             return float(value(expression))
 
     def _of(self, node: Any) -> Any:
-        if type(node) in native_types:
-            return node
-        if done := self._done.get(id(node)):
-            return done[1]
-        if type(node) is ProductExpression and self._of(node.args[0]) == 0:
-            result = 0.0  # a branch that is switched off
-        elif node.is_expression_type():
-            result = node._apply_operation([self._of(arg) for arg in node.args])
-        else:
-            result = value(node)
-        self._done[id(node)] = node, result
+        done = self._done
+        if not node.is_expression_type():
+            result = done[id(node)] = value(node)
+            return result
+        parts: list[Any] = []
+        for arg in node.args:
+            if type(arg) in native_types:
+                part = arg
+            elif (part := done.get(id(arg))) is None:
+                part = self._of(arg)
+            if not part and not parts and type(node) is ProductExpression:
+                done[id(node)] = 0.0  # a branch that is switched off
+                return 0.0
+            parts.append(part)
+        result = done[id(node)] = node._apply_operation(parts)
         return result
 
 

@@ -7,14 +7,14 @@ use, a variable takes its start: the expression that a ``start_value`` suffix gi
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
 from pyomo.common.numeric_types import native_types
 from pyomo.environ import Block, Constraint, Suffix
 
-from heliosize.solvers.evaluate import Evaluator
+from heliosize.solvers.tape import Tape
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,14 @@ class Plan:
 
     steps: list[Step]
     residuals: list[Any]
+    _tape: Tape = field(default_factory=Tape, init=False, repr=False)
 
     def start(self) -> None:
         """Give every variable its starting value."""
-        value = Evaluator()  # a step uses only variables that earlier steps have set
-        for step in self.steps:
+        # A step uses only variables that earlier steps have set.
+        starts = self._tape([step.expression for step in self.steps])
+        for step, start in zip(self.steps, starts, strict=True):
             low, high = step.variable.bounds
-            start = value(step.expression)
             start = start if low is None else max(start, low)
             step.variable.set_value(start if high is None else min(start, high), True)
 

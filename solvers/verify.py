@@ -1,24 +1,30 @@
 """Checking a solution with Pyomo's own arithmetic, apart from any solver or translation."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from pyomo.core.expr.calculus.derivatives import differentiate
 from pyomo.environ import Constraint, Var
 
 from heliosize.solvers.errors import SolverError
-from heliosize.solvers.evaluate import Evaluator
 from heliosize.solvers.structure import FreeVariables
+from heliosize.solvers.tape import Tape
 
 TOLERANCE = 1e-6
 
 
-def verify(model: Any, tolerance: float = TOLERANCE) -> None:
-    """Raise `SolverError` unless every active constraint, bound and integer domain holds."""
-    value = Evaluator()
-    for constraint in model.component_data_objects(Constraint, active=True):
-        if not (error := _relative_error(constraint, value, tolerance)) <= tolerance:
+def verify(model: Any, tolerance: float = TOLERANCE, tape: Tape | None = None) -> None:
+    """Raise `SolverError` unless every active constraint, bound and integer domain holds.
+
+    A ``tape`` that is kept with the model makes later checks quicker.
+    """
+    members = list(model.component_data_objects((Constraint, Var), active=True))
+    constraints = [each for each in members if each.ctype is Constraint]
+    values = (tape or Tape())([side for each in constraints for side in each.expr.args])
+    for constraint in constraints:
+        if not (error := _relative_error(constraint, values, tolerance)) <= tolerance:
             raise SolverError(f"the solution violates {constraint.name} by {error:.1e}")
-    for variable in model.component_data_objects(Var, active=True):
+    for variable in (each for each in members if each.ctype is Var):
         if (found := variable.value) is None:
             continue
         slack = tolerance * max(1, abs(found))
@@ -28,10 +34,10 @@ def verify(model: Any, tolerance: float = TOLERANCE) -> None:
             raise SolverError(f"the solution has {variable.name} = {found:g}, outside its domain")
 
 
-def _relative_error(constraint: Any, value: Evaluator, good_enough: float) -> float:
+def _relative_error(constraint: Any, values: Iterator[float], good_enough: float) -> float:
     """How far a constraint is from holding, relative to the size of its terms."""
     try:
-        sides = [value(side) for side in constraint.expr.args]
+        sides = [next(values) for _ in constraint.expr.args]
         if constraint.equality or len(sides) == 2:
             gap = sides[0] - sides[1]
             excess = abs(gap) if constraint.equality else _excess(None, gap, 0.0)

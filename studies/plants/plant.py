@@ -10,6 +10,7 @@ from heliosize.formulations.problem import Problem
 from heliosize.models.errors import InputError
 from heliosize.solvers.backend import Backend
 from heliosize.solvers.search import Nlp
+from heliosize.solvers.tape import Tape
 from heliosize.solvers.verify import verify
 from heliosize.studies.cases.case import Case
 from heliosize.studies.plants.numbers import PRICES, renumber, without_numbers
@@ -51,6 +52,7 @@ class Plant:
         self.kept: dict[str, Any] = {}  # what a study has compiled for this model
         self.warm_start: list[float] | None = None  # a value for each decision
         self._backends: dict[tuple[str | None, str], Backend] = {}
+        self._rows = Tape()
 
     @property
     def model(self) -> Any:
@@ -93,7 +95,7 @@ class Plant:
         self.start()
         with self.without_limits():
             backend.converge(self.model)
-            verify(self.model)
+            verify(self.model, tape=self._rows)
 
     def balance(self, backend: Backend) -> None:
         """Solve the equations for fixed decisions as a search sees them: smooth past any limit."""

@@ -1,11 +1,14 @@
 """A problem's limits as a result gives them: in the case's units, with what each costs."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any, Literal
 
 from heliosize.formulations.problem import Decision, Limit, Problem
 from heliosize.models.quantities import AREA, Unit
 from heliosize.solvers.evaluate import Evaluator, evaluate
 from heliosize.solvers.search import Elastic, Fault, Marginals
+from heliosize.solvers.tape import Tape
 from heliosize.studies.results.labels import quantity_text
 from heliosize.studies.results.result import LimitReport, Unmet
 
@@ -13,9 +16,13 @@ _MET = 1e-6  # of a limit's nominal size
 _BINDING = 1e-4  # the least share of the objective that moving a limit by its own size must change
 
 
-def limit_reports(problem: Problem, prices: Marginals | None = None) -> list[LimitReport]:
+def limit_reports(
+    problem: Problem, prices: Marginals | None = None, tape: Tape | None = None
+) -> list[LimitReport]:
     """Each named limit; with ``prices``, also each design range whose end holds the design back."""
-    reports = [_of_limit(problem, limit, prices) for limit in problem.limits.values()]
+    limits = problem.limits.values()
+    values = (tape or Tape())([each for limit in limits for each in limit.values])
+    reports = [_of_limit(problem, limit, values, prices) for limit in limits]
     if prices is None:
         return reports
     by_key: dict[tuple[str, int], list[tuple[Decision, float]]] = {}
@@ -26,8 +33,10 @@ def limit_reports(problem: Problem, prices: Marginals | None = None) -> list[Lim
     return reports + [_of_range(problem, sign, held) for (_, sign), held in by_key.items()]
 
 
-def _of_limit(problem: Problem, limit: Limit, prices: Marginals | None) -> LimitReport:
-    worst, place = _worst(limit)
+def _of_limit(
+    problem: Problem, limit: Limit, values: Iterator[float], prices: Marginals | None
+) -> LimitReport:
+    worst, place = _worst(limit, values)
     duals = prices.rows[limit.name] if prices else [0.0]
     is_binding = prices is not None and _matters(problem, sum(duals))
     if is_binding:
@@ -100,9 +109,9 @@ def unmet_limit(problem: Problem, elastic: Elastic, fault: Fault) -> Unmet:
     )
 
 
-def _worst(limit: Limit) -> tuple[float, str | None]:
-    value = Evaluator()
-    values = [value(expression) for expression in limit.values]
+def _worst(limit: Limit, source: Iterator[float] | None = None) -> tuple[float, str | None]:
+    """``source`` gives the limit's values next, if they are being read with others."""
+    values = list(islice(source or map(Evaluator(), limit.values), len(limit.values)))
     row = min(range(len(values)), key=lambda index: limit.sign * values[index])
     return values[row], limit.places[row]
 

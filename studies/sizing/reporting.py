@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from heliosize.solvers.errors import SolverError
+from heliosize.solvers.tape import Tape
 from heliosize.studies.plants.plant import Plant
 from heliosize.studies.results.economics import price_assumptions
 from heliosize.studies.results.labels import quantity_text
@@ -15,7 +16,8 @@ _BALANCE_TOLERANCE = 1e-6
 
 
 def simulated(plant: Plant, solver: str) -> Result:
-    return solved(plant, solver, "simulated", limit_reports(plant.problem))
+    limits = limit_reports(plant.problem, tape=plant.kept.setdefault("limits", Tape()))
+    return solved(plant, solver, "simulated", limits)
 
 
 def solved(

@@ -12,6 +12,7 @@ from heliosize.models.flowsheets.cpvt_orc import add_cpvt_orc
 from heliosize.solvers.backend import Backend
 from heliosize.solvers.search import Nlp
 from heliosize.solvers.structure import plan
+from heliosize.solvers.tape import Tape
 from heliosize.solvers.verify import verify
 from heliosize.studies.plants.cpvt_orc import checks, findings
 from heliosize.studies.plants.cpvt_orc.case import CpvtOrcCase
@@ -36,7 +37,7 @@ class CpvtOrcPlant(Plant):
         if self.digest is None:
             assert case.weather.point is not None
             fs.weather.expose(case.weather.point.exposure())
-            self._watched = watched(fs, 0)
+            self._read_point = partial(read_point, watched(fs, 0), Tape())
             means, margins, running = fs.plant.rates(0), fs.plant.margins(0), case.operation.hours
         else:
             self.digest.attach()
@@ -109,7 +110,7 @@ class CpvtOrcPlant(Plant):
                 verify(self.model)
 
     def findings(self) -> Findings:
-        readings = self.digest.readings() if self.digest else read_point(self._watched)
+        readings = self.digest.readings() if self.digest else self._read_point()
         year = self.digest.year if self.digest else None
         checks.refuse_impossible(self.case, readings, year)
         shown = self.digest.worst_times.get("subcooling", 0) if self.digest else 0

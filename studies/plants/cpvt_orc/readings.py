@@ -8,7 +8,7 @@ import numpy as np
 from heliosize.formulations.cpvt_orc import CEILINGS
 from heliosize.models.block import Expr, Time
 from heliosize.models.conditions.exposure import Array
-from heliosize.solvers.evaluate import Evaluator
+from heliosize.solvers.tape import Tape
 
 Readings: TypeAlias = dict[str, Array]
 """In SI, with a value for each time. A margin has its worst value along the cycle."""
@@ -39,9 +39,9 @@ def gathered(values: Mapping[str, Array]) -> Readings:
     return found
 
 
-def read_point(expressions: Mapping[str, Expr]) -> Readings:
-    value = Evaluator()
-    return gathered({name: np.array([value(each)]) for name, each in expressions.items()})
+def read_point(expressions: Mapping[str, Expr], tape: Tape) -> Readings:
+    values = zip(expressions, tape(list(expressions.values())), strict=True)
+    return gathered({name: np.array([found]) for name, found in values})
 
 
 def worst_row(readings: Readings, name: str) -> int:
