@@ -70,7 +70,9 @@ def _compile_environment() -> None:
 _LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+run = subprocess.run(sys.argv[1:], capture_output=True, text=True)
+if run.returncode:
+    sys.exit(run.stderr or run.stdout)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
