@@ -36,6 +36,7 @@ class MinichannelFresnelSpec(CollectorSpec):
     """One module: a row of tracking mirrors under a glazed cavity with a flat multi-port tube."""
 
     type: Literal["minichannel-fresnel"] = "minichannel-fresnel"
+    """The kind of collector."""
     length: Length
     """Length of one module. Modules in series stand end to end."""
     field_width: Length
