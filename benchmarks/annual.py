@@ -9,7 +9,14 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import _numpy_grid
-from benchmarks.harness import Row, median_seconds, sam_year, weather_file, whole_command
+from benchmarks.harness import (
+    Row,
+    median_seconds,
+    sam_year,
+    seconds_in_turns,
+    weather_file,
+    whole_command,
+)
 from heliosize.models.conditions.weather_series import COLUMNS, WeatherSeries
 from heliosize.studies import build, load_case, simulate, size
 from heliosize.studies.plants.storage.plant import StoragePlant
@@ -72,8 +79,8 @@ def _subdivided(year: WeatherSeries) -> WeatherSeries:
 def _against_numpy(case: Any) -> Iterator[Row]:
     """Both start from weather that has been read, and libraries that have been imported."""
     found = []
-    grid = median_seconds(lambda: found.append(_numpy_grid.best_design(build(case))), 3)
-    search = median_seconds(lambda: size(build(case)), 3)
+    ways = lambda: found.append(_numpy_grid.best_design(build(case))), lambda: size(build(case))
+    grid, search = seconds_in_turns(ways, 7)
     count = _numpy_grid.designs(build(case)).shape[1]
     yield Row("Storage: build and search, in a running script", search / sam_year())
     yield Row("Storage: a grid search in NumPy", grid / sam_year(), note=f"{count:,} designs")

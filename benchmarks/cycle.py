@@ -1,11 +1,10 @@
 """Solving the plain Rankine cycle again at a new pressure, beside TESPy."""
 
-import statistics
+import itertools
 import sys
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 
-from benchmarks.harness import PROJECT, Row, median_seconds
+from benchmarks.harness import PROJECT, Row, seconds_in_turns
 from heliosize.formulations.cpvt_orc import efficiencies
 from heliosize.models.quantities import Range
 from heliosize.solvers.evaluate import evaluate
@@ -30,14 +29,14 @@ def measure() -> Iterator[Row]:
         return simulate(case.with_values({"design.evaporator_pressure": f"{pressure} Pa"}))
 
     assert abs(solve_again(13e5) - tespy(13e5)) < 5e-4
-    solvers = solve_again, whole_call, tespy
-    # In turns, so that each meets the same load on the machine.
-    rounds = [
-        [median_seconds(partial(solve, 12e5 + 1e4 * step), 1) for solve in solvers]
-        for step in range(81)
-    ]
-    own, whole, peer = map(statistics.median, zip(*rounds, strict=True))
+    actions = [_at_rising_pressures(solve) for solve in (solve_again, whole_call, tespy)]
+    own, whole, peer = seconds_in_turns(actions, 81)
     note = f"{1e3 * own:.1f} ms against {1e3 * peer:.1f} ms"
     yield Row("Cycle: solve again at a new pressure", own / peer, "× TESPy", at_most=1, note=note)
     note = "with checking the case, exergy and the T–s tables"
     yield Row("Cycle: the whole `simulate` call", whole / peer, "× TESPy", note=note)
+
+
+def _at_rising_pressures(solve: Callable[[float], object]) -> Callable[[], object]:
+    pressures = itertools.count(12e5, 1e4)
+    return lambda: solve(next(pressures))

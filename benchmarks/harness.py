@@ -7,7 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -47,6 +47,12 @@ def median_seconds(action: Callable[[], object], repeats: int = 7) -> float:
         action()
         seconds.append(time.perf_counter() - start)
     return statistics.median(seconds)
+
+
+def seconds_in_turns(actions: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+    """The median of each. They take turns, so that all meet the same load on the machine."""
+    rounds = [[median_seconds(action, 1) for action in actions] for _ in range(repeats)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def sam_year() -> float:

@@ -148,6 +148,11 @@ class Elastic:
         rows = (self._block.rows[name, index] for index in range(len(self.limits[name])))
         return [self.size * self.model.dual.get(row, 0.0) for row in rows]
 
+    @property
+    def refines(self) -> bool:
+        """Whether whole numbers are solved in another way than their relaxation."""
+        return self._leaf_nlp is not self._nlp
+
     def restore(self, point: Point) -> None:
         for variable, value in zip(self._variables, point.values, strict=True):
             variable.set_value(value, skip_validation=True)

@@ -146,23 +146,37 @@ class _Tree:
     def _expand(self, node: _Node) -> list[_Node]:
         """Solve a node, and give its children with the most promising first."""
         is_leaf = all(low == high for low, high in node.box)
-        point = node.parent
+        point, cutoff, is_exact = node.parent, self._cutoff(), is_leaf
         if not node.is_solved or (is_leaf and node.box != self.elastic.box):
-            point = self.elastic.solve(node.box, node.parent, self._cutoff())
+            point, is_exact = self._solve(node, is_leaf, cutoff)
             self.nodes += 1
         if point.outcome is Outcome.FAILED:
             self.failures += 1
             if is_leaf:
                 self.lowest_left = min(self.lowest_left, node.bound)
             return [] if is_leaf else _halves(node)
-        if is_leaf and point.is_feasible:
+        if is_exact and point.is_feasible:
             self.leaves.append(Leaf(tuple(low for low, _ in node.box), point.value, point))
             self.best = min(self.best, point.value)
             return []
-        if point.bound >= self._cutoff():
+        if point.bound >= cutoff:
             self.lowest_left = min(self.lowest_left, point.bound)
             return []
         return _branches(node.box, point) if point.is_feasible else []
+
+    def _solve(self, node: _Node, is_leaf: bool, cutoff: float) -> tuple[Point, bool]:
+        """The node's point, and whether that is a design and not only a bound.
+
+        Refining is dear, so a leaf is spared it if its relaxation rules it out.
+        """
+        near = node.parent
+        if is_leaf and self.elastic.refines and not node.is_solved:
+            relaxed = self.elastic.solve(node.box, near, cutoff, refine=False)
+            if relaxed.is_feasible and relaxed.bound < cutoff:
+                near = relaxed
+            elif relaxed.outcome is not Outcome.FAILED:
+                return relaxed, False
+        return self.elastic.solve(node.box, near, cutoff), is_leaf
 
 
 def _first_free(box: Box) -> int:

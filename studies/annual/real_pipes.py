@@ -10,7 +10,9 @@ from heliosize.solvers.backend import Outcome
 from heliosize.solvers.evaluate import evaluate
 from heliosize.solvers.search import Nlp
 
-_MOST_TRIALS = 6  # on each side
+_MOST_TRIALS = 12  # on each side
+# Prices jump from span to span, so a span this much worse may still have a better one behind it.
+_RIPPLE = 1e-3
 
 
 class SmoothPipes:
@@ -24,7 +26,7 @@ class SmoothPipes:
 
 class RealPipes:
     """A header keeps its sizes over a span of ``flow``. This solves within the span of the smooth
-    optimum, and then in the spans on either side for as long as they are better.
+    optimum, and then in the spans on either side for as long as they are nearly as good.
 
     ``recentre`` brings the model's mutable parameters up to date with its variables.
     """
@@ -51,9 +53,10 @@ class RealPipes:
                 if not self.flow.lb < span[side] * nudge < self.flow.ub:
                     break
                 reached, span = self._within_span(model, span[side] * nudge)
-                if reached >= best:
-                    break
-                best, values = reached, [variable.value for variable in variables]
+                if reached < best:
+                    best, values = reached, [variable.value for variable in variables]
+                elif not 1e-9 * abs(best) < reached - best < _RIPPLE * abs(best):
+                    break  # clearly worse, or the objective does not see the pipes
         for variable, value in zip(variables, values, strict=True):
             variable.set_value(value, skip_validation=True)
         self.recentre()

@@ -2,6 +2,8 @@
 
 import math
 
+from pyomo.util.subsystems import TemporarySubsystemManager
+
 from heliosize.models.errors import InputError
 from heliosize.solvers.errors import SolverError
 from heliosize.solvers.evaluate import evaluate
@@ -73,11 +75,15 @@ def search(plant: Plant, elastic: Elastic, deadline: float = math.inf, within: f
 
 def settle(plant: Plant, elastic: Elastic, leaf: Leaf) -> None:
     """Solve ``leaf`` once more, with the problem's preference, and leave the model there."""
-    aims = [elastic.aim_at_preference] * (plant.problem.preference is not None)
+    free = [d.variable for d in plant.problem.decisions if not (d.whole or d.variable.fixed)]
+    # With no preference there is nothing left to choose, and holding the design spares a search.
+    has_preference = plant.problem.preference is not None
+    first = (elastic.aim_at_preference, []) if has_preference else (elastic.aim_at_goal, free)
     allowance = max(plant.gap, 1e-6) * max(abs(leaf.value), 0.01 * elastic.size)
-    for aim in (*aims, elastic.aim_at_goal):
+    for aim, held in (first, (elastic.aim_at_goal, [])):
         aim()
-        point = elastic.solve(leaf.box, leaf.point)
+        with TemporarySubsystemManager(to_fix=held):
+            point = elastic.solve(leaf.box, leaf.point)
         if point.is_feasible and point.value <= leaf.value + allowance:
             return
     raise SolverError("the best design of the search did not converge again")

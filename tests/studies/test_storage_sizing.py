@@ -55,6 +55,14 @@ def test_no_design_on_a_grid_beats_the_optimum(climate):
     assert best.objective.value * (1 - 3e-4) <= least <= best.objective.value * 1.005
 
 
+def test_no_narrower_range_of_flow_finds_a_better_set_of_pipes():
+    def payback(highest):
+        flow = ["0.05 kg/s", f"{highest} kg/s"]
+        return size(delicias(design__series=5, design__lines=28, design__flow=flow)).objective.value
+
+    assert payback(0.15) <= min(map(payback, (0.125, 0.135, 0.14, 0.145))) * (1 + 1e-6)
+
+
 @pytest.fixture(scope="module")
 def small_grid():
     layouts = [(series, lines) for series in range(3, 7) for lines in range(1, 13)]
