@@ -8,7 +8,7 @@ import numpy as np
 from pyomo.environ import Constraint, Objective, value
 
 from heliosize.solvers.errors import SolverError
-from heliosize.solvers.structure import FreeVariables, suffix_entries
+from heliosize.solvers.structure import FreeVariables, active_members, suffix_entries
 from heliosize.solvers.translate import Translator, column, minus
 
 
@@ -30,7 +30,7 @@ class CompiledNlp:
 
     def __init__(self, model: Any, options: dict[str, Any]) -> None:
         self.options = dict(options)
-        self._members = _active_members(model)
+        self._members = _with_expressions(model)
         constraints, objectives = self._members
         if len(objectives) > 1:
             raise SolverError("the model has more than one active objective")
@@ -68,7 +68,7 @@ class CompiledNlp:
     def fits(self, model: Any, options: dict[str, Any]) -> bool:
         now, then = (
             [id(part) for group in members for pair in group for part in pair]
-            for members in (_active_members(model), self._members)
+            for members in (_with_expressions(model), self._members)
         )
         translated = self._translate
         return (
@@ -103,10 +103,9 @@ class CompiledNlp:
         )
 
 
-def _active_members(model: Any) -> list[list[tuple[Any, Any]]]:
-    kinds = Constraint, Objective
-    members = list(model.component_data_objects(kinds, active=True))
-    return [[(each, each.expr) for each in members if each.ctype is kind] for kind in kinds]
+def _with_expressions(model: Any) -> list[list[tuple[Any, Any]]]:
+    groups = active_members(model, Constraint, Objective)
+    return [[(member, member.expr) for member in group] for group in groups]
 
 
 def _free_variables(expressions: list[Any]) -> list[Any]:

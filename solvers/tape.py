@@ -11,6 +11,7 @@ from pyomo.environ import value
 from heliosize.solvers.evaluate import Evaluator
 
 _Step = tuple[int, Callable[[Any], Any], Callable[[list[Any]], Any]]  # slot, operation, its inputs
+_UNRECORDED = 3  # readings, which together cost about as much as recording does
 
 
 class Tape:
@@ -21,12 +22,16 @@ class Tape:
         self._named: list[tuple[Any, Any]] = []
         self._parts: list[tuple[list[_Step], int]] | None = None  # each one's steps and its slot
         self._slots: list[Any] = []
+        self._readings = 0
 
     def __call__(self, expressions: Sequence[Any]) -> Iterator[float]:
         """Each value in turn. Between two, a variable that none has used so far may be set."""
         if not self._holds(expressions):
             self._expressions, self._named, self._parts = list(expressions), [], None
-            return map(Evaluator(), expressions)  # recording pays only if they come again
+            self._readings = 0
+        self._readings += 1
+        if self._readings <= _UNRECORDED:
+            return map(Evaluator(), expressions)
         if self._parts is None:
             self._slots, seen = [], dict[int, int]()
             self._parts = [self._record(expression, seen) for expression in expressions]

@@ -7,7 +7,7 @@ from pyomo.core.expr.calculus.derivatives import differentiate
 from pyomo.environ import Constraint, Var
 
 from heliosize.solvers.errors import SolverError
-from heliosize.solvers.structure import FreeVariables
+from heliosize.solvers.structure import FreeVariables, active_members
 from heliosize.solvers.tape import Tape
 
 TOLERANCE = 1e-6
@@ -18,13 +18,12 @@ def verify(model: Any, tolerance: float = TOLERANCE, tape: Tape | None = None) -
 
     A ``tape`` that is kept with the model makes later checks quicker.
     """
-    members = list(model.component_data_objects((Constraint, Var), active=True))
-    constraints = [each for each in members if each.ctype is Constraint]
+    constraints, variables = active_members(model, Constraint, Var)
     values = (tape or Tape())([side for each in constraints for side in each.expr.args])
     for constraint in constraints:
         if not (error := _relative_error(constraint, values, tolerance)) <= tolerance:
             raise SolverError(f"the solution violates {constraint.name} by {error:.1e}")
-    for variable in (each for each in members if each.ctype is Var):
+    for variable in variables:
         if (found := variable.value) is None:
             continue
         slack = tolerance * max(1, abs(found))

@@ -15,7 +15,8 @@ from pyomo.environ import Block, Constraint, Objective, Param, Var, log, sinh
 
 from heliosize.solvers.backend import Outcome
 from heliosize.solvers.errors import SolverError
-from heliosize.solvers.evaluate import Evaluator
+from heliosize.solvers.structure import active_members
+from heliosize.solvers.tape import Tape
 
 # A total is modelled by its logarithm above this share of its nominal size, and plainly below.
 _KNEE = 1e-2
@@ -134,6 +135,7 @@ class SurrogateNlp:
 
     def __init__(self, surrogate: Surrogate, nlp: Any, tolerance: float) -> None:
         self.surrogate, self.nlp, self.tolerance = surrogate, nlp, tolerance
+        self._tape = Tape()
 
     def solve(self, model: Any) -> Outcome:
         design = [variable for variable in self.surrogate.design if not variable.fixed]
@@ -160,7 +162,7 @@ class SurrogateNlp:
             outcome: Outcome = self.nlp.solve(model)
             if outcome is not Outcome.CONVERGED:
                 return outcome
-            found, expected = surrogate.present()[is_free], _standing(model)
+            found, expected = surrogate.present()[is_free], _standing(model, self._tape)
             step = np.log(found / centre)
             length = np.abs(step).max(initial=0)
             try:
@@ -171,7 +173,7 @@ class SurrogateNlp:
                 _place(design, centre)
                 continue
             is_held_back = length > 0.9 * reach > _NARROWEST_MOVE
-            marched = _standing(model)
+            marched = _standing(model, self._tape)
             promised, gained, reached = reached - expected[0], reached - marched[0], marched[0]
             # Along a flat valley with a sharp floor, every step is held back and none gains.
             is_late = iteration >= _PATIENCE
@@ -199,17 +201,15 @@ def _place(variables: list[Any], values: Any) -> None:
         variable.set_value(found, skip_validation=True)
 
 
-def _standing(model: Any) -> tuple[float, Any]:
+def _standing(model: Any, tape: Tape) -> tuple[float, Any]:
     """The objective, and the room left by each side of each constraint but the ties."""
-    value, rooms = Evaluator(), []
-    for row in model.component_data_objects(Constraint, active=True):
+    rows, goals = active_members(model, Constraint, Objective)
+    sides = []
+    for row in rows:
         if row.parent_block() is not model.totals:
-            body = value(row.body)
-            ends = (
-                (value(end), sign)
-                for end, sign in ((row.lower, 1), (row.upper, -1))
-                if end is not None
-            )
-            rooms += [sign * (body - end) / max(1, abs(end)) for end, sign in ends]
-    goals = model.component_data_objects(Objective, active=True)
-    return sum(value(goal.expr) for goal in goals), np.array(rooms)
+            low, body, high = row.to_bounded_expression()
+            sides += [(body, end, sign) for end, sign in ((low, 1), (high, -1)) if end is not None]
+    expressions = [part for side in sides for part in side] + [goal.expr for goal in goals]
+    values = np.fromiter(tape(expressions), float)
+    bodies, ends, signs = values[: 3 * len(sides)].reshape(-1, 3).T
+    return values[3 * len(sides) :].sum(), signs * (bodies - ends) / np.maximum(1, np.abs(ends))

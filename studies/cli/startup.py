@@ -11,8 +11,8 @@ from typing import Any
 
 from heliosize.models.unit_text import registry
 
-# Pyomo imports the first in case it is wanted, and pvlib the others for its downloads.
-_SELDOM_USED = ("scipy.stats", "requests", "h5py")
+# Pyomo imports the first three in case they are wanted, and pvlib the others for its downloads.
+_SELDOM_USED = ("scipy.stats", "scipy.integrate", "scipy.spatial", "requests", "h5py")
 
 
 class _Deferred(ModuleType):

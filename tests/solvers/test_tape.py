@@ -20,7 +20,7 @@ def m():
 
 def recorded(expressions):
     tape = Tape()
-    for _ in range(2):
+    for _ in range(5):
         list(tape(expressions))
     return tape
 
@@ -36,7 +36,7 @@ def test_other_expressions_and_a_changed_named_one_are_not_replayed(m):
     expressions = [2 * m.shared]
     tape = recorded(expressions)
     m.shared.set_value(m.y + 5)
-    assert [list(tape(expressions)) for _ in range(3)] == [[14.0]] * 3
+    assert [list(tape(expressions)) for _ in range(6)] == [[14.0]] * 6
     assert list(tape([m.x + 1])) == [2.0]
 
 
@@ -59,7 +59,7 @@ def test_a_fault_is_raised_unless_its_branch_is_switched_off(m):
 
 def test_a_kept_tape_hides_neither_a_wrong_value_nor_a_new_constraint(m):
     m.first, tape = Constraint(expr=m.y == 2 * m.x), Tape()
-    for _ in range(3):
+    for _ in range(6):
         verify(m, tape=tape)
     m.x.value = 1.5
     with pytest.raises(SolverError, match="first"):
